@@ -1,0 +1,85 @@
+"""Posets to and from other libraries, none of which we depend on."""
+
+from collections.abc import Iterable, Sequence
+from importlib import import_module
+from typing import Any
+
+from posets.errors import InputError
+from posets.names import Label, excerpt
+from posets.poset import Poset
+
+
+def from_matrix(matrix: Iterable[Iterable[Any]], labels: Sequence[Label] | None = None) -> Poset:
+    """A 1 in row i, column j puts i below j. The diagonal is ignored; labels count from 0.
+
+    >>> from_matrix([[0, 1], [0, 0]])
+    Poset([(0, 1)])
+    """
+    try:
+        rows = [list(row) for row in getattr(matrix, "tolist", lambda: matrix)()]
+    except TypeError:
+        raise InputError("a matrix is a list of rows") from None
+    names = range(len(rows)) if labels is None else labels
+    if len(set(names)) != len(rows) or len(names) != len(rows):
+        raise InputError(f"a matrix of {len(rows)} rows needs {len(rows)} different labels")
+    relations = []
+    for i, row in enumerate(rows):
+        if len(row) != len(rows):
+            raise InputError(
+                f"the matrix has {len(rows)} rows, but row {i + 1} has {len(row)} entries"
+            )
+        for j, entry in enumerate(row):
+            if entry not in (0, 1):
+                raise InputError(
+                    f"row {i + 1} of the matrix holds {excerpt(repr(entry))}, not 0 or 1"
+                )
+            if entry and i != j:
+                relations.append((names[i], names[j]))
+    return Poset(relations, elements=names)
+
+
+def from_networkx(graph: Any) -> Poset:
+    """An arc a -> b puts a below b. Arcs may have `strict=True`, and nodes a `weight`."""
+    if not graph.is_directed():
+        raise InputError(
+            "the graph is undirected, so it does not say which end of an edge is below"
+        )
+    arcs = list(graph.edges(data="strict", default=False))
+    return Poset(
+        [(a, b) for a, b, _ in arcs],
+        elements=graph.nodes,
+        strict=[(a, b) for a, b, strict in arcs if strict],
+        weights=dict(graph.nodes(data="weight", default=1)),
+    )
+
+
+def to_networkx(poset: Poset) -> Any:
+    """The DiGraph of covers and strict relations that `from_networkx` reads back."""
+    graph = _library("networkx", "NetworkX").DiGraph()
+    graph.add_nodes_from((x, {"weight": poset.weight(x)}) for x in poset)
+    graph.add_edges_from(poset.cover_relations(), strict=False)
+    graph.add_edges_from(poset.strict_relations(), strict=True)
+    return graph
+
+
+def from_sage(poset: Any) -> Poset:
+    """The order of a finite Sage poset."""
+    plain = {x: poset.unwrap(x) for x in poset}
+    return Poset(
+        [(plain[a], plain[b]) for a, b in poset.cover_relations()], elements=plain.values()
+    )
+
+
+def to_sage(poset: Poset) -> Any:
+    """The order as a Sage poset, which has no place for strictness or weights."""
+    build = _library("sage.combinat.posets.posets", "Sage or passagemath-graphs").Poset
+    return build(
+        (list(poset), [list(pair) for pair in poset.cover_relations()]), cover_relations=True
+    )
+
+
+def _library(module: str, title: str) -> Any:
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise InputError(f"this needs {title}, which cannot be imported: {error}") from None

@@ -1,0 +1,59 @@
+"""DOT, and what Graphviz makes of it."""
+
+import shutil
+import subprocess
+import warnings
+
+from posets.draw.picture import STRICT_COLOUR, Picture
+from posets.errors import InputError
+
+_PNG_DPI = 144
+
+
+def to_dot(picture: Picture) -> str:
+    lines = [
+        "digraph poset {",
+        "  graph [rankdir=BT, splines=line, nodesep=0.3, ranksep=0.4, mclimit=4];",
+        '  node [style=filled, fontname="Helvetica", fontsize=10, width=0.36, height=0.36, '
+        "margin=0.02];",
+        '  edge [dir=none, color="#555555"];',
+    ]
+    for i, node in enumerate(picture.nodes):
+        # Graphviz reads backslash escapes and HTML entities even inside quotes.
+        text = node.text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+        rim = 2.2 if node.in_interface else 0.8
+        lines.append(f'  n{i} [label="{text}", fillcolor="#{node.fill}", penwidth={rim}];')
+    doubled = f' [color="#{STRICT_COLOUR}:invis:#{STRICT_COLOUR}"]'
+    lines += [f"  n{e.lower} -> n{e.upper}{doubled * e.strict};" for e in picture.edges]
+    return "\n".join([*lines, "}", ""])
+
+
+def render(picture: Picture, format: str) -> bytes:
+    """Run Graphviz: the copy inside PyGraphviz, or else the `dot` program."""
+    source = to_dot(picture)
+    options = [f"-Gdpi={_PNG_DPI}"] if format == "png" else []
+    try:
+        import pygraphviz
+    except ImportError:
+        if program := shutil.which("dot"):
+            command = [program, f"-T{format}", *options]
+            done = subprocess.run(command, input=source.encode(), capture_output=True, check=False)
+            if done.returncode:
+                reason = done.stderr.decode(errors="replace").strip()
+                raise InputError(f"Graphviz failed: {reason}") from None
+            return done.stdout
+        raise InputError(
+            'drawing needs Graphviz: run `pip install ".[draw]"` in the checkout, or write DOT'
+        ) from None
+    with warnings.catch_warnings(action="ignore"):
+        graph = pygraphviz.AGraph(string=source)
+        return bytes(graph.draw(format=format, prog="dot", args=" ".join(options)))
+
+
+def positions(picture: Picture) -> list[tuple[float, float]]:
+    """Where Graphviz puts each node, in inches."""
+    rows = [line.split()[:4] for line in render(picture, "plain").split(b"\n")]
+    found = {
+        int(row[1][1:]): (float(row[2]), float(row[3])) for row in rows if row[:1] == [b"node"]
+    }
+    return [found[i] for i in range(len(picture.nodes))]

@@ -1,0 +1,62 @@
+"""Infinite posets, as in Knuth's "A note on solid partitions"."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from posets.errors import InputError
+from posets.limits import check_size
+from posets.names import Label, display
+from posets.poset import Poset
+
+
+@dataclass(frozen=True, init=False)
+class InfinitePoset:
+    """A poset given by its finitely many minimal elements and two cover functions.
+
+    Its P-partitions are order-reversing, since only finitely many parts may be positive.
+
+    >>> naturals = InfinitePoset([0], lambda i: [i + 1], lambda i: [i - 1] if i else [])
+    >>> naturals.truncated(3).elements
+    (0, 1, 2)
+    """
+
+    minimal: tuple[Label, ...]
+    upper_covers: Callable[[Any], Iterable[Label]]
+    lower_covers: Callable[[Any], Iterable[Label]]
+
+    def __init__(
+        self,
+        minimal: Iterable[Label],
+        upper_covers: Callable[[Any], Iterable[Label]],
+        lower_covers: Callable[[Any], Iterable[Label]],
+    ) -> None:
+        object.__setattr__(self, "minimal", tuple(minimal))
+        object.__setattr__(self, "upper_covers", upper_covers)
+        object.__setattr__(self, "lower_covers", lower_covers)
+
+    def truncated(self, size: int) -> Poset:
+        """The elements that lie in some order ideal of at most `size` elements."""
+        ideal: dict[Label, int] = {}
+        relations: list[tuple[Label, Label]] = []
+        offered: list[Any] = [(None, x) for x in self.minimal]
+        for parent, x in offered:
+            below = list(self.lower_covers(x))
+            if (parent[0] not in below) if parent else below:
+                raise InputError(f"the minimal elements and covers disagree at {display(x)}")
+            if x in ideal or any(y not in ideal for y in below):
+                continue
+            mask = 1 << len(ideal)
+            for y in below:
+                mask |= ideal[y]
+            if mask.bit_count() <= size:
+                ideal[x] = mask
+                relations += [(y, x) for y in below]
+                for y in self.upper_covers(x):
+                    offered.append(((x,), y))
+                    check_size(len(ideal), len(offered))
+        elements: list[Any] = list(ideal)
+        with suppress(TypeError):
+            elements = sorted(elements)
+        return Poset(relations, elements=elements)

@@ -1,0 +1,84 @@
+"""From bytes, however they were saved, to numbered lines."""
+
+import codecs
+import logging
+import re
+import unicodedata
+from contextlib import suppress
+from typing import NamedTuple
+
+from posets.errors import InputError
+from posets.names import excerpt
+
+log = logging.getLogger("umbral")
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_DOUBLE_BYTE_PAGES = ("cp932", "cp936", "cp949", "cp950")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e\u00ad]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+    @property
+    def is_comment(self) -> bool:
+        return self.text.lstrip().startswith("#")
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"line {self.number}: {message}\n    {excerpt(self.text.strip())}")
+
+    def skip(self, what: str) -> None:
+        log.warning(
+            "line %d is taken for %s and skipped: %s", self.number, what, excerpt(self.text)
+        )
+
+
+def decode(data: bytes, encoding: str | None) -> str:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive; save the sheet as CSV")
+    encoding = encoding or _unicode_form(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except (LookupError, ValueError) as error:
+        if encoding:
+            raise InputError(f"cannot decode the file as {excerpt(encoding)}: {error}") from None
+    # Single-byte pages differ only in how names are spelled, never in the poset.
+    for page in _DOUBLE_BYTE_PAGES:
+        with suppress(UnicodeError):
+            if signs := re.search("[≤≥≦≧→≪≫＜＞，；：\u3000]", data.decode(page)):
+                raise InputError(
+                    f"the file is not UTF-8, and as {page} it holds `{signs[0]}`; "
+                    f"name its code page, as in --encoding {page}"
+                )
+    log.warning("the file is not UTF-8, so names are read as Windows-1252; see --encoding")
+    western = {byte: bytes([byte]).decode("cp1252", "ignore") for byte in range(128, 160)}
+    return data.decode("latin-1").translate({b: c for b, c in western.items() if c})
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in the zero halves of ASCII characters.
+    body = data.rstrip(b"\0")
+    even, odd = body[::2].count(0), body[1::2].count(0)
+    if 8 * max(even, odd) > len(body):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def lines_of(source: str) -> list[Line]:
+    clean = unicodedata.normalize("NFC", _INVISIBLE.sub("", source.rstrip("\x1a\0")))
+    parts = re.split("\r*\n|[\r\u2028\u2029]", clean)
+    lines = [Line(number, part) for number, part in enumerate(parts, 1)]
+    for line in lines:
+        if _CONTROL.search(line.text):
+            raise line.error("this holds control characters; is it a text file? See --encoding")
+    return lines

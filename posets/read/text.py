@@ -1,0 +1,274 @@
+"""Our own format: relations, interfaces, weights and sections."""
+
+import difflib
+import re
+from dataclasses import dataclass, field
+
+from posets.block import Block
+from posets.errors import InputError
+from posets.family import Family
+from posets.limits import MAX_DIGITS
+from posets.names import excerpt
+from posets.poset import Poset
+from posets.read.source import Line
+from posets.weights import parse_weight
+
+_SIGNS = str.maketrans(
+    {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≪": "<<", "≫": ">>"}
+    | {"→": "->", "≺": "<", "≻": ">", "⋖": "<", "⋗": ">", "＜": "<", "＞": ">"}
+    | {"，": ",", "；": ";", "＝": "="}
+)
+_SPECIAL = "<>=,;#" + "".join(map(chr, _SIGNS))
+_NAME = (
+    r'"(?:[^"]|"")+"|“[^”]+”|'
+    rf'(?:\([^()<>]{{0,200}}\)|\{{[^{{}}<>]{{0,200}}\}}|(?![-–—]+>)[^\s"“{_SPECIAL}])+'
+)
+_TOKEN = re.compile(
+    rf"\s*(?:(?P<comment>#.*)|(?P<name>{_NAME})|(?P<sign>[-–—]+>|[<>=]+(?:-(?!\d))?|\S))"
+)
+_SECTION = re.compile(r"\s*\[\s*([A-Za-z]+)\s*\][\s,;]*(?:#.*)?")
+_KEYWORD = re.compile(r"\s*([A-Za-z]+)\s*[:：]")
+_KEYWORDS = {"in": "in", "out": "out"} | {w + s: w for w in ("weight", "label") for s in ("", "s")}
+_SECTIONS = ("start", "repeat", "end")
+# For each sign: whether it points up, and whether it is strict.
+_RELATIONS = {
+    "<": (True, False),
+    "<=": (True, False),
+    "->": (True, False),
+    "<<": (True, True),
+    ">": (False, False),
+    ">=": (False, False),
+    ">>": (False, True),
+}
+
+Token = tuple[str, str]
+
+
+@dataclass
+class _Section:
+    kind: str | None
+    opening: Line
+    elements: dict[str, None] = field(default_factory=dict)
+    weak: list[tuple[str, str]] = field(default_factory=list)
+    strict: list[tuple[str, str]] = field(default_factory=list)
+    sides: dict[str, tuple[list[str], Line]] = field(default_factory=dict)
+    values: dict[tuple[str, str], tuple[str, Line]] = field(default_factory=dict)
+
+    def given(self, keyword: str) -> dict[str, str]:
+        return {name: value for (word, name), (value, _) in self.values.items() if word == keyword}
+
+    def block(self) -> Block:
+        inputs, outputs = (self.sides.get(side, ([], None))[0] for side in ("in", "out"))
+        for names, line in self.sides.values():
+            if len(set(names)) < len(names):
+                raise line.error("an interface cannot name an element twice")
+        # An element that is only carried through the block needs no line of its own.
+        self.elements.update((name, None) for name in inputs if name in outputs)
+        mentions = [(name, line) for names, line in self.sides.values() for name in names]
+        for name, line in mentions + [(name, at) for (_, name), (_, at) in self.values.items()]:
+            if name not in self.elements:
+                raise line.error(
+                    f"`{excerpt(name)}` is in no relation here; if it is meant to have none, "
+                    "put it on a line of its own"
+                )
+        poset = Poset(
+            self.weak, elements=self.elements, strict=self.strict, weights=self.given("weight")
+        )
+        if labels := self.given("label"):
+            poset = poset.with_labelling({name: int(label) for name, label in labels.items()})
+        return Block(poset, inputs, outputs)
+
+
+def is_marked(line: Line) -> bool:
+    """Whether the line holds something that only this format has."""
+    if _SECTION.fullmatch(line.text) or _keyword(line.text):
+        return True
+    signs = (value for kind, value in _tokens(line.text) if kind == "sign")
+    return any("<" in sign or ">" in sign for sign in signs)
+
+
+def is_one_name(line: Line) -> bool:
+    return [kind for kind, _ in _tokens(line.text)] == ["name"]
+
+
+def read(lines: list[Line]) -> Poset | Family:
+    while len(lines) > 1 and _is_title(lines[0], lines[1:]):
+        lines[0].skip("a title")
+        lines = lines[1:]
+    sections = [_Section(None, lines[0])]
+    styles: dict[bool, Line] = {}
+    for line in lines:
+        if match := _SECTION.fullmatch(line.text):
+            if match[1].lower() not in _SECTIONS:
+                raise line.error("the sections are [start], [repeat] and [end]")
+            sections.append(_Section(match[1].lower(), line))
+            continue
+        for keyword, tokens in _statements(line):
+            if keyword:
+                _read_keyword(keyword, tokens, line, sections[-1])
+            else:
+                _read_relations(tokens, line, sections[-1], styles)
+    return _build(sections)
+
+
+def _keyword(source: str) -> tuple[str, int] | None:
+    match = _KEYWORD.match(source)
+    if match and match[1].lower() in _KEYWORDS:
+        return _KEYWORDS[match[1].lower()], match.end()
+    return None
+
+
+def _token(match: re.Match[str]) -> Token:
+    kind = str(match.lastgroup)
+    value = match[kind]
+    if kind == "sign":
+        return kind, re.sub("[-–—]+>", "->", value.translate(_SIGNS))
+    quoted = kind == "name" and value[0] in '"“'
+    return kind, value[1:-1].replace('""', '"') if quoted else value
+
+
+def _tokens(source: str) -> list[Token]:
+    return [_token(m) for m in _TOKEN.finditer(source.rstrip()) if m.lastgroup != "comment"]
+
+
+def _statements(line: Line) -> list[tuple[str | None, list[Token]]]:
+    """Split a line at semicolons. A keyword's list runs on until a keyword or a relation."""
+    statements: list[tuple[str | None, list[Token]]] = []
+    source, position, fresh = line.text.rstrip(), 0, True
+    while True:
+        if fresh:
+            keyword = _keyword(source[position : position + 80])
+            position += keyword[1] if keyword else 0
+            statements.append((keyword and keyword[0], []))
+        match = _TOKEN.match(source, position)
+        if not match:
+            break
+        if match.lastgroup == "comment":
+            touches = position and match.start("comment") == position
+            if touches and re.search("^#$|[<>]", match["comment"]):
+                raise line.error(
+                    'does this # start a comment? Put a space before it, or "quote" the name'
+                )
+            break
+        position, fresh = match.end(), _token(match) == ("sign", ";")
+        if not fresh:
+            statements[-1][1].append(_token(match))
+    merged: list[tuple[str | None, list[Token]]] = []
+    for word, tokens in statements:
+        if merged and merged[-1][0] and not word and not any(v in _RELATIONS for _, v in tokens):
+            merged[-1][1].extend(tokens)
+        else:
+            merged.append((word, tokens))
+    return merged
+
+
+def _is_title(line: Line, rest: list[Line]) -> bool:
+    """Several words and no sign, unless they look like a list of elements."""
+    words = [value for kind, value in _tokens(line.text) if kind == "name"]
+    if len(words) < 2 or is_marked(line) or _misspelt_keyword(line):
+        return False
+    names = {value for other in rest for _, value in _tokens(other.text)}
+    return any(sum(map(str.isalpha, w)) > 2 and w not in names for w in words)
+
+
+def _misspelt_keyword(line: Line) -> list[str]:
+    match = _KEYWORD.match(line.text)
+    word = match[1].lower().removesuffix("s").removesuffix("put") if match else ""
+    return difflib.get_close_matches(word, ["in", "out", "weight", "label"], n=1)
+
+
+def _read_keyword(keyword: str, tokens: list[Token], line: Line, section: _Section) -> None:
+    tokens = [token for token in tokens if token != ("sign", ",")]
+    if keyword in ("in", "out"):
+        if keyword in section.sides:
+            raise line.error(f"this is a second `{keyword}:`; start another block with [repeat]")
+        if any(kind == "sign" for kind, _ in tokens):
+            raise line.error(f"`{keyword}:` takes only names")
+        section.sides[keyword] = [name for _, name in tokens], line
+        return
+    outline = "".join("n" if kind == "name" else value for kind, value in tokens)
+    if not re.fullmatch("(n=n)*", outline):
+        raise line.error(f"write `{keyword}: a=2 b=1`, with no space inside a value")
+    for (_, name), (_, value) in zip(tokens[::3], tokens[2::3], strict=True):
+        if keyword == "label" and not re.fullmatch(rf"-?[0-9]{{1,{MAX_DIGITS}}}", value):
+            raise line.error(f"a label is an integer, not `{excerpt(value)}`")
+        try:
+            if keyword == "weight":
+                parse_weight(value)
+        except InputError as error:
+            raise line.error(str(error)) from None
+        if section.values.setdefault((keyword, name), (value, line))[0] != value:
+            raise line.error(f"`{excerpt(name)}` has another {keyword} already")
+
+
+def _read_relations(
+    tokens: list[Token], line: Line, section: _Section, styles: dict[bool, Line]
+) -> None:
+    runs: list[list[Token]] = [[]]
+    for token in tokens:
+        if token == ("sign", ","):
+            runs.append([])
+        else:
+            runs[-1].append(token)
+    runs = [run for run in runs if run]
+    if len({len(run) == 1 for run in runs}) > 1:
+        raise line.error("a comma separates whole relations: write `a < c, b < c`")
+    for run in runs:
+        _check_run(run, line)
+        names = [name for _, name in run[::2]]
+        section.elements.update(dict.fromkeys(names))
+        for a, (_, sign), b in zip(names, run[1::2], names[1:], strict=False):
+            if sign.rstrip("=") in ("<", ">"):
+                styles.setdefault(sign.endswith("="), line)
+                if len(styles) > 1:
+                    raise line.error(
+                        f"the file has both `<` (line {styles[False].number}) and `<=` (line "
+                        f"{styles[True].number}), which mean the same here: parts may be equal. "
+                        "Use one of them, and `<<` where the parts must strictly increase"
+                    )
+            upward, strict = _RELATIONS[sign]
+            if a != b or not sign.endswith("="):
+                (section.strict if strict else section.weak).append((a, b) if upward else (b, a))
+
+
+def _check_run(run: list[Token], line: Line) -> None:
+    """Names and relation signs must alternate."""
+    if (nearest := _misspelt_keyword(line)) and not is_marked(line):
+        raise line.error(f"unknown keyword; did you mean `{nearest[0]}:`?")
+    for i, (kind, value) in enumerate(run):
+        if kind == "sign" and value not in _RELATIONS:
+            raise line.error(
+                f"`{excerpt(value)}` is not a relation; use <, <=, ->, >, >=, << or >>"
+            )
+        if kind == "name" and i % 2:
+            raise line.error(
+                f'expected a relation before `{excerpt(value)}`; a name with a space needs "quotes"'
+            )
+        if kind == "sign" and (i % 2 == 0 or i == len(run) - 1):
+            raise line.error(f"`{value}` needs a name on each side")
+
+
+def _build(sections: list[_Section]) -> Poset | Family:
+    first, *named = sections
+    if not named:
+        if len(first.sides) == 1:
+            ((_, line),) = first.sides.values()
+            raise line.error("a family needs both `in:` and `out:`")
+        return Family(first.block()) if first.sides else first.block().poset
+    if first.elements or first.sides or first.values:
+        raise first.opening.error("in a file with sections, everything belongs under one of them")
+    blocks: dict[str | None, list[Block]] = {kind: [] for kind in _SECTIONS}
+    for section in named:
+        wanted = {"start": ["out"], "repeat": ["in", "out"], "end": ["in"]}[str(section.kind)]
+        if sorted(section.sides) != wanted:
+            listed = " and ".join(f"`{side}:`" for side in wanted)
+            raise section.opening.error(
+                f"this section takes {listed}{', alone' * (len(wanted) == 1)}"
+            )
+        if section.kind != "repeat" and blocks[section.kind]:
+            raise section.opening.error(f"a family has only one [{section.kind}]")
+        blocks[section.kind].append(section.block())
+    if not blocks["repeat"]:
+        raise named[0].opening.error("a family needs a [repeat] section")
+    start, end = (next(iter(blocks[kind]), None) for kind in ("start", "end"))
+    return Family(blocks["repeat"], start=start, end=end)

@@ -1,0 +1,58 @@
+"""Weights: a part a on an element of weight m contributes m^a, for a monomial m."""
+
+import operator
+import re
+from collections import Counter
+from typing import SupportsIndex
+
+from posets.errors import InputError, TooLargeError
+from posets.limits import MAX_DIGITS, MAX_EXPONENT
+from posets.names import excerpt
+
+Weight = tuple[tuple[str, int], ...]
+"""The variables of a monomial, sorted, with their positive exponents."""
+
+UNIT: Weight = (("q", 1),)
+
+_POWER = re.compile(rf"([^\W\d_]\w*)(?:\^([0-9]{{1,{MAX_DIGITS}}}))?")
+_INTEGER = re.compile(rf"[0-9]{{1,{MAX_DIGITS}}}")
+
+
+def parse_weight(value: object) -> Weight:
+    """Read an integer w >= 0, which means q^w, or a monomial.
+
+    >>> parse_weight(2), parse_weight("t*q^2")
+    ((('q', 2),), (('q', 2), ('t', 1)))
+    """
+    powers = _powers(value)
+    if powers is None:
+        shown = excerpt(value) if isinstance(value, str) else type(value).__name__
+        raise InputError(f"a weight is an integer >= 0 or a monomial such as q*t^2, not `{shown}`")
+    if any(exponent < 0 for exponent in powers.values()):
+        raise InputError("a weight cannot be negative")
+    if any(exponent > MAX_EXPONENT for exponent in powers.values()):
+        raise TooLargeError(f"an exponent in a weight passes the limit of {MAX_EXPONENT:,}")
+    return tuple(sorted((+powers).items()))
+
+
+def _powers(value: object) -> Counter[str] | None:
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
+        return Counter(q=operator.index(value))
+    if not isinstance(value, str):
+        return None
+    if _INTEGER.fullmatch(value.strip()):
+        return Counter(q=int(value))
+    powers: Counter[str] = Counter()
+    for factor in value.replace("**", "^").split("*"):
+        match = _POWER.fullmatch(factor.strip())
+        if not match or not match[1].isidentifier():
+            return None
+        powers[match[1]] += int(match[2] or 1)
+    return powers
+
+
+def show_weight(weight: Weight) -> int | str:
+    """The value that `parse_weight` reads as this weight."""
+    if all(name == "q" for name, _ in weight):
+        return sum(exponent for _, exponent in weight)
+    return "*".join(name if e == 1 else f"{name}^{e}" for name, e in weight)
