@@ -1,0 +1,28 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from umbral.planning import costs
+
+settings.register_profile(
+    "quick",
+    max_examples=int(os.environ.get("UMBRAL_EXAMPLES", "40")),
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(params=["flint", "kernel"])
+def engine(request, monkeypatch):
+    """Make the planner take the plain routes, or the compiled ones, wherever both exist."""
+    monkeypatch.setattr(costs, "startup", lambda: 1e6 if request.param == "flint" else -1e6)
+    return request.param
+
+
+@pytest.fixture(params=["auto", "umbral", "ideals"])
+def method(request):
+    return request.param

@@ -1,0 +1,1 @@
+"""Exact arithmetic on python-flint, and the result types on top of it."""

@@ -1,0 +1,73 @@
+"""Polynomials and truncated series in one variable, on `fmpz_poly`."""
+
+import operator
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
+
+from flint import fmpz_poly
+
+from posets.errors import InputError
+
+T = TypeVar("T")
+
+# With fewer doublings than this, shifts and additions beat one multiplication.
+_MOST_DOUBLINGS = 12
+
+
+def polynomial_bytes(length: float, bits: float) -> float:
+    """FLINT keeps a small coefficient in a word, and a large one in a GMP integer."""
+    return length * (8 if bits < 62 else 56 + bits / 8)
+
+
+def fold(combine: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
+    """Combine neighbours in a balanced tree, which keeps the operands of like size."""
+    level = list(items) or [empty]
+    while len(level) > 1:
+        level = list(map(combine, level[::2], level[1::2])) + level[len(level) & ~1 :]
+    return level[0]
+
+
+def binomials(powers: Iterable[int]) -> fmpz_poly:
+    """The product of 1 - q^m over these m."""
+    one = fmpz_poly([1])
+    return fold(operator.mul, (one - one.left_shift(m) for m in powers), one)
+
+
+def divide_series(series: fmpz_poly, m: int, terms: int) -> fmpz_poly:
+    """The series over 1 - q^m, cut to `terms` terms."""
+    if terms > m << _MOST_DOUBLINGS:
+        return series.mul_low(fmpz_poly([1] * (terms // m + 1)).inflate(m), terms)
+    while m < terms:
+        series += series.truncate(terms - m).left_shift(m)
+        m *= 2
+    return series
+
+
+def padded(polynomial: fmpz_poly, terms: int) -> list[int]:
+    """The first `terms` coefficients."""
+    known = list(map(int, polynomial.truncate(terms).coeffs()))
+    return known + [0] * (terms - len(known))
+
+
+def euler_exponents(coefficients: Sequence[int]) -> list[int]:
+    """Knuth's e(0), e(1), ...: the series is the product of (1 - q^n)^-e(n), and e(0) is 0.
+
+    >>> euler_exponents([1, 1, 3, 6, 13, 24])
+    [0, 1, 2, 3, 4, 5]
+    """
+    terms = len(coefficients)
+    if not terms:
+        return []
+    if not all(isinstance(c, int) for c in coefficients) or coefficients[0] != 1:
+        raise InputError("only a series in q alone that starts with 1 has exponents")
+    series, inverse, known = fmpz_poly(list(coefficients)), fmpz_poly([1]), 1
+    while known < terms:
+        known = min(2 * known, terms)
+        inverse = inverse.mul_low(2 - series.mul_low(inverse, known), known)
+    # The coefficient of q^n in q f'/f is the sum of d e(d) over the divisors d of n.
+    sums = padded(series.derivative().left_shift(1).mul_low(inverse, terms), terms)
+    for d in range(1, terms):
+        for multiple in range(2 * d, terms, d):
+            sums[multiple] -= sums[d]
+        sums[d] //= d
+    return sums

@@ -1,0 +1,223 @@
+"""Rational functions whose denominators stay factored into binomials 1 - m."""
+
+import operator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from math import prod
+from typing import Any
+
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint.utils.flint_exceptions import DomainError
+
+from umbral.algebra import monomials
+from umbral.algebra.dense import divide_series, fold, polynomial_bytes
+from umbral.algebra.monomials import Monomial
+from umbral.runtime.resources import require
+
+# Products with fewer terms than this are too small to be worth a look at the budget.
+_SMALL_PRODUCT = 20_000
+# An operand, the result and FLINT's scratch space, in units of the result.
+_COPIES = 4
+
+
+@cache
+def ring(count: int) -> fmpz_mpoly_ctx:
+    """Variables go by position here, so users' names never reach FLINT."""
+    return fmpz_mpoly_ctx.get([f"v{i}" for i in range(max(count, 1))], "lex")
+
+
+def term(base: Monomial, variables: Sequence[str]) -> fmpz_mpoly:
+    return ring(len(variables)).term(1, monomials.exponents(base, variables))
+
+
+def multiply(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
+    """The product, if it fits the memory budget."""
+    if len(a) * len(b) > _SMALL_PRODUCT:
+        box = prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True))
+        size = polynomial_bytes(1, _middle_bits(a) + _middle_bits(b)) + 8 + 2 * a.context().nvars()
+        require(_COPIES * size * min(len(a) * len(b), box), "the next polynomial")
+    return a * b
+
+
+def exact_quotient(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly | None:
+    try:
+        return a / b
+    except DomainError:
+        return None
+
+
+def _middle_bits(polynomial: fmpz_mpoly) -> int:
+    return int(polynomial.coefficient(len(polynomial) // 2).bit_length())
+
+
+class Rational:
+    """numerator / product of (1 - m)^k over the items m: k of `denominator`.
+
+    Sums take the least common multiple of the factors as they stand and cancel nothing, since
+    trial division costs more than addition. Call `cancelled` where it is likely to pay.
+    """
+
+    __slots__ = ("denominator", "numerator", "variables")
+
+    def __init__(
+        self,
+        variables: tuple[str, ...],
+        numerator: fmpz_mpoly,
+        denominator: Mapping[Monomial, int] | Iterable[Monomial] = (),
+    ) -> None:
+        self.variables = variables
+        self.numerator = numerator
+        self.denominator: Counter[Monomial] = Counter(() if numerator.is_zero() else denominator)
+
+    @classmethod
+    def of(
+        cls,
+        terms: Mapping[Monomial, int],
+        denominator: Iterable[Monomial] = (),
+        variables: Iterable[str] = ("q",),
+    ) -> "Rational":
+        factors = list(denominator)
+        names = monomials.ordered([*variables, *(v for m in (*terms, *factors) for v, _ in m)])
+        vectors = {monomials.exponents(m, names): c for m, c in terms.items() if c}
+        return cls(names, ring(len(names)).from_dict(vectors), factors)
+
+    @classmethod
+    def in_q(cls, numerator: fmpz_poly, denominator: Iterable[int] = ()) -> "Rational":
+        vectors = {(i,): c for i, c in reversed(list(enumerate(numerator.coeffs()))) if c}
+        return cls(("q",), ring(1).from_dict(vectors), map(_q_power, denominator))
+
+    def terms(self) -> Iterator[tuple[Monomial, fmpz]]:
+        """The numerator's terms, lowest first."""
+        for i in reversed(range(len(self.numerator))):
+            vector = self.numerator.monomial(i)
+            yield monomials.from_exponents(vector, self.variables), self.numerator.coefficient(i)
+
+    def used_variables(self) -> tuple[str, ...]:
+        degrees = zip(self.variables, self.numerator.degrees(), strict=True)
+        below = [name for base in self.denominator for name, _ in base]
+        return monomials.ordered([name for name, degree in degrees if degree > 0] + below)
+
+    def dense(self, terms: int | None = None) -> fmpz_poly:
+        """The numerator, which is in one variable, cut to `terms` terms if that is given."""
+        length = max(int(self.numerator.total_degree()) + 1, 0)
+        length = length if terms is None else min(length, terms)
+        require(16 * length, "the list of coefficients")
+        coefficients: list[int | fmpz] = [0] * length
+        for vector, c in zip(self.numerator.monoms(), self.numerator.coeffs(), strict=True):
+            if (degree := sum(vector)) < length:
+                coefficients[degree] = c
+        return fmpz_poly(coefficients)
+
+    def series(self, terms: int) -> fmpz_poly:
+        """The first terms of a function of one variable."""
+        bits = min(self.denominator.total() * terms.bit_length(), 4 * terms**0.5 + terms / 8)
+        require(_COPIES * polynomial_bytes(terms, bits), "the series")
+        result = self.dense(terms)
+        for ((_, m),) in self.denominator.elements():
+            result = divide_series(result, m, terms)
+        return result
+
+    def __bool__(self) -> bool:
+        return not self.numerator.is_zero()
+
+    def __neg__(self) -> "Rational":
+        return Rational(self.variables, -self.numerator, self.denominator)
+
+    def __add__(self, other: "Rational") -> "Rational":
+        a, b = self._aligned(other)
+        if not (a and b):
+            return a or b
+        common = a.denominator | b.denominator
+        return Rational(a.variables, a._over(common) + b._over(common), common)
+
+    def __sub__(self, other: "Rational") -> "Rational":
+        return self + -other
+
+    def __mul__(self, other: "Rational") -> "Rational":
+        a, b = self._aligned(other)
+        return Rational(
+            a.variables, multiply(a.numerator, b.numerator), a.denominator + b.denominator
+        )
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Rational):
+            return NotImplemented
+        return not self - other
+
+    def __hash__(self) -> int:
+        # Equal functions share the lowest term of their numerators.
+        return hash(next(((m, int(c)) for m, c in self.terms()), 0))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        terms = {m: int(c) for m, c in self.terms()}
+        return Rational.of, (terms, list(self.denominator.elements()), self.variables)
+
+    def divided(self, base: Monomial) -> "Rational":
+        """This over 1 - m, for a monomial m in this function's variables."""
+        return Rational(self.variables, self.numerator, self.denominator + Counter([base]))
+
+    def cancelled(self, candidates: Iterable[Monomial] | None = None) -> "Rational":
+        """Without the factors 1 - m, of all or of the candidates, that divide the numerator."""
+        numerator, left = self.numerator, self.denominator.copy()
+        for base in sorted(left if candidates is None else candidates, reverse=True):
+            binomial = 1 - term(base, self.variables) if left[base] else None
+            while binomial and left[base] and (quotient := exact_quotient(numerator, binomial)):
+                numerator = quotient
+                left[base] -= 1
+        return Rational(self.variables, numerator, +left)
+
+    def substituted(self, images: Mapping[str, Monomial]) -> "Rational":
+        """Put monomials for variables, all at once. A pole raises ZeroDivisionError."""
+        numerator, scale = self.numerator, 1
+        factors: Counter[Monomial] = Counter()
+        for base, count in self.denominator.items():
+            if image := monomials.substitute(base, images):
+                factors[image] += count
+                continue
+            # 1 - m^k goes to zero like k (1 - m), which the numerator must match.
+            root, k = monomials.primitive(base)
+            quotient = exact_quotient(numerator, (1 - term(root, self.variables)) ** count)
+            if quotient is None:
+                raise ZeroDivisionError("the substitution meets a pole")
+            numerator, scale = quotient, scale * k**count
+        targets = [images.get(name, monomials.variable(name)) for name in self.variables]
+        names = monomials.ordered(["q", *(name for target in targets for name, _ in target)])
+        numerator = numerator.compose(*(term(t, names) for t in targets), ctx=ring(len(names)))
+        return Rational(names, numerator / scale if scale > 1 else numerator, factors)
+
+    def embedded(self, variables: tuple[str, ...]) -> "Rational":
+        """The same function over other variables, which include all that it uses."""
+        if variables == self.variables:
+            return self
+        images = [term(monomials.variable(name), variables) for name in self.variables]
+        numerator = self.numerator.compose(*images, ctx=ring(len(variables)))
+        return Rational(variables, numerator, self.denominator)
+
+    def _aligned(self, other: "Rational") -> tuple["Rational", "Rational"]:
+        if self.variables == other.variables:
+            return self, other
+        names = monomials.ordered(self.variables + other.variables)
+        return self.embedded(names), other.embedded(names)
+
+    def _over(self, denominator: Counter[Monomial]) -> fmpz_mpoly:
+        """The numerator over a multiple of the denominator."""
+        numerator = self.numerator
+        for base in (denominator - self.denominator).elements():
+            numerator = numerator - multiply(numerator, term(base, self.variables))
+        return numerator
+
+
+def _q_power(m: int) -> Monomial:
+    return monomials.variable("q", m)
+
+
+ZERO, ONE = Rational.of({}), Rational.of({(): 1})
+
+
+def total(summands: Iterable[Rational]) -> Rational:
+    return fold(operator.add, summands, ZERO)
+
+
+def product(factors: Iterable[Rational]) -> Rational:
+    return fold(operator.mul, factors, ONE)

@@ -1,0 +1,1 @@
+"""Circuits: built from steps or from the ideal lattice, and evaluated in three ways."""

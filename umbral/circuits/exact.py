@@ -1,0 +1,64 @@
+"""Circuits evaluated on FLINT: no start-up cost, and the reference for the kernel."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from flint import fmpq, fmpz, fmpz_poly
+
+from umbral.algebra import monomials
+from umbral.algebra.dense import divide_series
+from umbral.algebra.rational import ONE, Rational
+from umbral.circuits.circuit import Circuit, interpret
+from umbral.circuits.numerator import Numerator
+
+T = TypeVar("T", bound=Any)
+
+
+def series(circuit: Circuit, terms: int) -> list[fmpz_poly]:
+    """The first terms of each result."""
+    return interpret(circuit, fmpz_poly([1]), lambda value, m: divide_series(value, m, terms))
+
+
+def numerators(circuit: Circuit, wanted: Sequence[Numerator]) -> list[fmpz_poly]:
+    """Each result times its denominator."""
+    values = series(circuit, max(shape.unknowns for shape in wanted))
+    return [shape.from_series(value) for shape, value in zip(wanted, values, strict=True)]
+
+
+def counts(circuit: Circuit, sizes: Sequence[int]) -> list[int]:
+    """Linear extensions: 1 / (1 - q^m) becomes 1 / m, and a result is multiplied by N!."""
+    volumes = interpret(circuit, fmpq(1), lambda value, m: value / m)
+    return [int((v * fmpz.fac_ui(size)).p) for v, size in zip(volumes, sizes, strict=True)]
+
+
+def rationals(circuit: Circuit, variables: tuple[str, ...]) -> list[Rational]:
+    """Each result as a rational function, for weights of any kind."""
+
+    def divide(value: Rational, m: int) -> Rational:
+        return value.divided(monomials.unpack(m, variables))
+
+    return [value.cancelled() for value in interpret(circuit, ONE.embedded(variables), divide)]
+
+
+def bounded(circuit: Circuit, bound: int, one: T, shift: Callable[[T, int], T]) -> list[T]:
+    """For M = 0..bound, the one result of a filter circuit with parts at most M.
+
+    Each 1 - q^m stands for 1 - t q^m, and one pass gives one power of t: a division adds q^m
+    times what it gave in the pass before.
+    """
+    results: list[T] = []
+    history: list[T] = []
+    for _ in range(bound + 1):
+        position = 0
+
+        def divide(value: T, m: int) -> T:
+            nonlocal position
+            if results:
+                history[position] = value = value + shift(history[position], m)
+            else:
+                history.append(value)
+            position += 1
+            return value
+
+        results += interpret(circuit, one, divide)
+    return results

@@ -1,0 +1,74 @@
+"""Interpolation at a geometric progression in two multiplications (Bostan and Schost).
+
+The points are g, g^3, g^5, ... for a primitive root g. With their inverses they again form a
+progression, so a palindromic polynomial needs only half of them.
+"""
+
+import numpy as np
+from flint import nmod_poly
+
+from umbral.circuits.numerator import Numerator
+from umbral.kernels.jit import Floats, Integers
+from umbral.kernels.residues import running_products, times
+
+
+def progression(first: int, ratio: int, length: int, p: int) -> Floats:
+    powers = running_products(np.full(max(length - 1, 0), float(ratio)), float(p))[:length]
+    return times(powers, np.full(length, float(first)), float(p))
+
+
+def interpolate(values: Floats, shape: Numerator, g: int, p: int) -> Integers:
+    """The coefficients modulo p of the polynomial with these values at g, g^3, g^5, ..."""
+    first = g
+    if shape.mirror:
+        back = pow(g, -shape.degree, p)
+        signs = progression(shape.mirror * back, back * back % p, len(values), p)
+        first = pow(g, 1 - 2 * len(values), p)
+        values = np.concatenate([times(values, signs, float(p))[::-1], values])
+    scaled = _at_powers(values, g * g % p, p)[: shape.unknowns]
+    return _lifted(times(scaled, progression(1, pow(first, -1, p), len(scaled), p), float(p)), p)
+
+
+def _at_powers(values: Floats, r: int, p: int) -> Floats:
+    """The polynomial with these values at 1, r, r^2, ...
+
+    By Lagrange, its reversal is the product of (1 - r^i y), times the sum of w_i / (1 - r^i y),
+    where w_i is value i over the product of r^i - r^j for j != i.
+    """
+    n, modulus, back = len(values), float(p), pow(r, -1, p)
+
+    def product(*factors: Floats) -> Floats:
+        result = np.ascontiguousarray(factors[0])
+        for factor in factors[1:]:
+            result = times(result, np.ascontiguousarray(factor), modulus)
+        return result
+
+    # chirp[j] = r^(j(j-1)/2), so that r^(ik) = chirp[i+k] / (chirp[i] chirp[k]).
+    chirp = running_products(progression(1, r, 2 * n - 2, p), modulus)
+    unchirp = running_products(progression(1, back, n - 1, p), modulus)
+    factors = 1 - progression(r, r, n, p)
+    whole = int(running_products(factors, modulus)[-1])
+    # tails[j] = (r; r)_n / (r; r)_j and inverses[j] = 1 / (r; r)_j, for j = 0..n.
+    tails = running_products(factors[::-1].copy(), modulus)[::-1]
+    inverses = product(tails, np.full(n + 1, float(pow(whole, -1, p))))
+    # The powers of r in w_i / chirp[i] come to r^(-i(n-2)).
+    twist = progression(1, p - pow(r, 2 - n, p), n, p)
+    weights = product(values, twist, inverses[:n], inverses[n - 1 :: -1])
+    sums = _polynomial(weights[::-1], p).mul_low(_polynomial(chirp, p), 2 * n - 1)
+    series = product(_coefficients(sums.right_shift(n - 1), n), unchirp)
+    binomial = product(progression(1, -1, n, p), chirp[:n], tails[:n], inverses[n:0:-1])
+    return _coefficients(_polynomial(series, p).mul_low(_polynomial(binomial, p), n), n)[::-1].copy()
+
+
+def _lifted(residues: Floats, p: int) -> Integers:
+    return residues.astype(np.int64) % p
+
+
+def _polynomial(residues: Floats, p: int) -> nmod_poly:
+    return nmod_poly(_lifted(residues, p).tolist(), p)
+
+
+def _coefficients(polynomial: nmod_poly, length: int) -> Floats:
+    result = np.zeros(length)
+    result[: len(polynomial)] = list(map(int, polynomial.coeffs()))
+    return result

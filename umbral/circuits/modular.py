@@ -1,0 +1,223 @@
+"""Circuits evaluated modulo primes, in independent batches, and recombined by FLINT.
+
+The number of primes comes from a proven bound on the coefficients, and the number of points
+from a proven bound on the degree.
+"""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+from flint import fmpz, fmpz_poly, nmod_poly
+
+from posets.errors import TooLargeError
+from umbral.algebra.dense import polynomial_bytes
+from umbral.circuits import primes as moduli
+from umbral.circuits.circuit import DIVIDE, OPERATION, SHIFT, Circuit
+from umbral.circuits.interpolation import interpolate, progression
+from umbral.circuits.numerator import Numerator
+from umbral.kernels import machine, residues
+from umbral.kernels.jit import Floats, Integers, Words
+from umbral.kernels.lanes import LANES
+from umbral.runtime.batches import aside, run_batches
+from umbral.runtime.checkpoint import fingerprint
+from umbral.runtime.resources import current, require
+
+# A batch runs about this many words, a fraction of a second, unless there would be too many.
+_BATCH_WORDS = 40_000_000
+_MOST_BATCHES = 20_000
+_SLICE = 2**22
+
+
+@dataclass(frozen=True)
+class _Program:
+    """A circuit whose DIVIDE words index `exponents`, with all else that a batch needs.
+
+    If `passes` is not 0, the circuit's one result is for parts at most 0, 1, ..., passes - 1,
+    and the last `results` of these are wanted.
+    """
+
+    code: Words
+    slots: int
+    results: int
+    exponents: Integers
+    divisions: int
+    passes: int
+    # Result j is multiplied by 1 - q^m for the exponents picks[starts[j]:starts[j+1]].
+    starts: Integers
+    picks: Integers
+
+    def key(self) -> str:
+        return fingerprint((aside(lambda: hashlib.sha256(self.code).hexdigest()), self.passes,
+                            *(a.tolist() for a in (self.exponents, self.starts, self.picks))))
+
+    def workers(self) -> int:
+        """How many batches fit the memory budget at once."""
+        each = 8 * LANES * (self.slots + 3 * len(self.exponents) + self.divisions * bool(self.passes))
+        require(each, "one batch of the circuit")
+        run = current()
+        return run.jobs if run.budget.fits(each * run.jobs) else int(run.budget.free() // each) or 1
+
+
+def numerators(
+    circuit: Circuit, wanted: Sequence[Numerator], bounds: Sequence[int], passes: int = 0
+) -> list[fmpz_poly]:
+    """Each result times its denominator, given a bound on the size of its coefficients."""
+    program = _prepare(circuit, wanted, passes)
+    primes = moduli.enough_primes(max(bounds))
+    # Every prime is above 2^(BITS - 0.01).
+    used = [min(math.ceil((b.bit_length() + 1) / (moduli.BITS - 0.01)), len(primes)) for b in bounds]
+    roots = list(map(moduli.primitive_root, primes))
+    points = [max((w.unknowns for w, u in zip(wanted, used, strict=True) if u > i), default=0) for i in range(len(primes))]
+    # A point g^(2j+1) is no pole, and no two points meet, while exponents stay below p - 1.
+    if 4 * (points[0] + LANES) * int(program.exponents.max(initial=1)) >= primes[-1]:
+        raise TooLargeError("the degree is too large for the modular kernel; try smaller weights")
+    vectors = [-(-count // LANES) for count in points]
+    cost = (len(program.code) + 50 * len(program.exponents) + 5000) * max(passes, 1)
+    stride = max(_BATCH_WORDS // cost, sum(vectors) // _MOST_BATCHES, 1)
+    key = program.key()
+    where = {
+        f"{key}-{p}-{first}-{stride}": (i, first)
+        for i, p in enumerate(primes)
+        for first in range(0, vectors[i], stride)
+    }
+    batches = {
+        name: (primes[i], roots[i], first, min(stride, vectors[i] - first))
+        for name, (i, first) in where.items()
+    }
+    require(sum(8 * u * w.unknowns for w, u in zip(wanted, used, strict=True)), "the residues")
+    values = [np.empty((u, w.unknowns)) for w, u in zip(wanted, used, strict=True)]
+    missing = [-(-count // stride) for count in vectors]
+    for name, data in run_batches(_at_points, program, batches, "evaluating", width=program.workers()):
+        i, first = where[name]
+        found = np.frombuffer(data, "<f8").reshape(program.results, -1)
+        missing[i] -= 1
+        for row, table, shape in zip(found, values, wanted, strict=True):
+            if i < len(table):
+                span = table[i, first * LANES : first * LANES + len(row)]
+                span[:] = row[: len(span)]
+                # A prime is interpolated as soon as it is whole, while the next ones run.
+                if not missing[i]:
+                    table[i] = interpolate(table[i], shape, roots[i], primes[i])
+    return [_recombine(table, shape, primes) for table, shape in zip(values, wanted, strict=True)]
+
+
+def agrees_at_fresh_points(
+    circuit: Circuit, wanted: Sequence[Numerator], found: Sequence[fmpz_poly], passes: int = 0
+) -> bool:
+    """Whether the circuit gives these numerators at a prime and points never used before."""
+    p = next(moduli.fresh_primes())
+    # Any primitive root will do; a large one makes the points look random.
+    g = pow(moduli.primitive_root(p), next(e for e in range(p // 3, p) if math.gcd(e, p - 1) == 1), p)
+    program = _prepare(circuit, wanted, passes)
+    program.workers()
+    values = np.frombuffer(aside(_at_points, program, p, g, 0, 1), "<f8").reshape(-1, LANES)
+    return all(
+        int(reduced(pow(g, 2 * lane + 1, p))) == int(row[lane]) % p
+        for reduced, row in zip((nmod_poly(f, p) for f in found), values, strict=True)
+        for lane in range(2)
+    )
+
+
+def counts(circuit: Circuit, sizes: Sequence[int], bound: int) -> list[int]:
+    """Linear extensions, each at most `bound`. Every lane has a prime of its own."""
+    needed = len(moduli.enough_primes(bound))
+    primes = list(islice(moduli.primes_below(), -(-needed // LANES) * LANES))
+    basis, modulus = moduli.crt_basis(primes[:needed])
+    found = []
+    for row, size in zip(_volumes(circuit, primes).tolist(), sizes, strict=True):
+        volume = sum((int(r) * b for r, b in zip(row, basis, strict=False)), fmpz(0))
+        found.append(int(volume * fmpz.fac_ui(size) % modulus))
+    return found
+
+
+def counts_agree_at_fresh_primes(circuit: Circuit, sizes: Sequence[int], found: Sequence[int]) -> bool:
+    primes = list(islice(moduli.fresh_primes(), LANES))
+    return all(
+        (int(row[lane]) * fmpz.fac_ui(size) - count) % primes[lane] == 0
+        for row, size, count in zip(_volumes(circuit, primes), sizes, found, strict=True)
+        for lane in range(2)
+    )
+
+
+def _volumes(circuit: Circuit, primes: Sequence[int]) -> Floats:
+    program = _prepare(circuit, [Numerator((), 0)] * circuit.outputs, 0)
+    key = program.key()
+    batches = {f"{key}-{primes[i]}": (primes[i : i + LANES],) for i in range(0, len(primes), LANES)}
+    done = dict(run_batches(_at_primes, program, batches, "evaluating", width=program.workers()))
+    return np.hstack([np.frombuffer(done[name], "<f8").reshape(-1, LANES) for name in batches])
+
+
+def _prepare(circuit: Circuit, wanted: Sequence[Numerator], passes: int) -> _Program:
+    require(4 * len(circuit.code), "the circuit")
+    code = np.array(circuit.code, np.uint32)
+    slices = [code[i : i + _SLICE] for i in range(0, len(code), _SLICE)]
+    factors = np.array([m for shape in wanted for m in shape.denominator], np.int64)
+    present = np.bincount(factors, minlength=1) > 0
+    divisions = 0
+    for part in slices:
+        divisors = part[part & OPERATION == DIVIDE] >> SHIFT
+        present = np.append(present, np.zeros(max(int(divisors.max(initial=0)) + 1 - len(present), 0), bool))
+        present[divisors] = True
+        divisions += len(divisors)
+    index = np.cumsum(present) - 1
+    for part in slices:
+        divides = part & OPERATION == DIVIDE
+        part[divides] = index[part[divides] >> SHIFT] << SHIFT | DIVIDE
+    starts = np.cumsum([0, *(len(shape.denominator) for shape in wanted)])
+    return _Program(
+        code, circuit.slots, len(wanted), np.flatnonzero(present), divisions, passes, starts, index[factors]
+    )
+
+
+def _at_points(program: _Program, p: int, g: int, first: int, vectors: int) -> bytes:
+    """The results at the points g^(2j+1), for `vectors` times LANES values of j."""
+    points = progression(pow(g, 2 * first * LANES + 1, p), g * g % p, vectors * LANES, p)
+    code, exponents, starts, picks = _writable(program)
+    primes = np.full(LANES, float(p))
+    slots, table = machine.rows(program.slots), machine.rows(len(exponents))
+    history = machine.rows(program.divisions if program.passes else 0)
+    out = np.zeros((vectors, program.results, LANES))
+    for lanes, results in zip(points.reshape(-1, LANES), out, strict=True):
+        residues.power_table(lanes, exponents, float(p), table)
+        if program.passes:
+            history[:] = 0
+            for done in range(program.passes):
+                row = max(done + program.results - program.passes, 0)
+                machine.run(code, table, primes, slots, history, results[row:])
+        else:
+            factors = 1 - table
+            table[:] = factors
+            residues.invert_rows(table, primes)
+            machine.run(code, table, primes, slots, history, results)
+            residues.scale_rows(results, factors, starts, picks, float(p))
+    return out.transpose(1, 0, 2).astype("<f8").tobytes()
+
+
+def _at_primes(program: _Program, moduli: Sequence[int]) -> bytes:
+    """The results with 1 / m for each 1 / (1 - q^m)."""
+    primes = np.array(moduli, np.float64)
+    table, out = machine.rows(len(program.exponents)), machine.rows(program.results)
+    table[:] = program.exponents[:, None]
+    residues.invert_rows(table, primes)
+    machine.run(_writable(program)[0], table, primes, machine.rows(program.slots), table[:0], out)
+    return out.astype("<f8").tobytes()
+
+
+def _writable(program: _Program) -> tuple[Words, Integers, Integers, Integers]:
+    """Arrays may arrive read-only from a cluster, and Numba would compile again for those."""
+    code, *rest = (np.require(a, requirements="W") for a in (program.code, program.exponents, program.starts, program.picks))
+    return code, rest[0], rest[1], rest[2]
+
+
+def _recombine(table: Floats, shape: Numerator, primes: Sequence[int]) -> fmpz_poly:
+    basis, modulus = moduli.crt_basis(primes[: len(table)])
+    require(4 * polynomial_bytes(shape.degree + 1, modulus.bit_length()), "the numerator")
+    total = fmpz_poly()
+    for row, factor in zip(table, basis, strict=True):
+        total += fmpz_poly(row.astype(np.int64).tolist()) * factor
+    half = modulus // 2
+    return shape.completed([(total[i] + half) % modulus - half for i in range(shape.unknowns)])

@@ -1,0 +1,41 @@
+"""The primes of the modular kernel, and the Chinese remainder theorem."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+from math import prod
+
+from flint import fmpz
+
+# Doubles hold a sum of 25 residues exactly, which is the most that a circuit makes.
+BITS = 49
+
+
+def primes_below(bits: int = BITS) -> Iterator[int]:
+    return (n for n in range(2**bits - 1, 2 ** (bits - 1), -2) if fmpz(n).is_prime())
+
+
+def enough_primes(bound: int) -> list[int]:
+    """The largest primes below 2^BITS, until they fix an integer of size at most `bound`."""
+    primes, modulus = [], 1
+    for p in primes_below():
+        primes.append(p)
+        modulus *= p
+        if modulus > 2 * bound:
+            break
+    return primes
+
+
+def fresh_primes() -> Iterator[int]:
+    """Primes that `enough_primes` never gives, for checks."""
+    return primes_below(BITS - 1)
+
+
+def primitive_root(p: int) -> int:
+    cofactors = [(p - 1) // int(factor) for factor, _ in fmpz(p - 1).factor()]
+    return next(g for g in count(2) if all(pow(g, e, p) != 1 for e in cofactors))
+
+
+def crt_basis(primes: Sequence[int]) -> tuple[list[fmpz], fmpz]:
+    """Numbers that are 1 modulo one prime and 0 modulo the rest, and the primes' product."""
+    modulus = fmpz(prod(primes))
+    return [modulus // p * pow(int(modulus // p % p), -1, p) for p in primes], modulus

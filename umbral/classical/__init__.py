@@ -1,0 +1,1 @@
+"""The methods of Knuth, Sagan, Steiner, and Corteel, Lee and Savage."""

@@ -1,0 +1,1 @@
+"""Closed forms: parse a formula, prove it, find one, or guess from data."""

@@ -1,0 +1,1 @@
+"""Printers for results and recurrences, apart from what they print."""

@@ -1,0 +1,185 @@
+"""How each system spells a polynomial and a quotient."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+from flint import fmpz, fmpz_mpoly
+
+from posets.names import latex_text
+from umbral.algebra import factoring, monomials
+from umbral.algebra.monomials import Monomial
+from umbral.algebra.rational import Rational
+from umbral.runtime.resources import require
+
+Number = int | fmpz | Fraction
+
+# Python compiles a long sum recursively, and reads decimal literals only up to 4300 digits.
+_LONGEST_SUM = 200
+_LONGEST_LITERAL_BITS = 13_000
+_BYTES_PER_PRINTED_TERM = 400
+
+
+def decimal(number: Number) -> str:
+    """Every digit; `str` refuses long integers."""
+    if isinstance(number, Fraction) and number.denominator > 1:
+        return f"{fmpz(number.numerator)}/{fmpz(number.denominator)}"
+    return str(fmpz(number.numerator))
+
+
+@dataclass(frozen=True)
+class Notation:
+    """The spelling of a calculator. `names` renames variables, and `most` shortens long lists."""
+
+    caret: str = "^"
+    times: str = "*"
+    long_sum: str | None = None
+    ratio: str = "{}/{}"
+    most: int | None = None
+    names: Mapping[str, str] = field(default_factory=dict)
+
+    def name(self, variable: str) -> str:
+        return self.names.get(variable, variable)
+
+    def power(self, base: str, exponent: int | fmpz) -> str:
+        return base if exponent == 1 else f"{base}{self.caret}{exponent}"
+
+    def number(self, value: Number) -> str:
+        if isinstance(value, Fraction) and value.denominator > 1:
+            return self.ratio.format(self.number(value.numerator), self.number(value.denominator))
+        if self.long_sum and value.numerator.bit_length() > _LONGEST_LITERAL_BITS:
+            return hex(value.numerator)
+        digits = decimal(value)
+        if self.most and len(digits) > 4 * self.most:
+            return f"{digits[: self.most]}{self.dots()}{digits[-self.most :]}"
+        return digits
+
+    def dots(self) -> str:
+        return "..."
+
+    def quotient(self, above: Sequence[str], below: Sequence[str]) -> str:
+        """A quotient of two lists of factors, each a power or in brackets."""
+        top, bottom = self.factors(above), self.factors(below)
+        if not below:
+            return top
+        return f"{top} / ({bottom})" if len(below) > 1 else f"{top} / {bottom}"
+
+    def factors(self, factors: Sequence[str]) -> str:
+        if self.most and len(factors) > self.most:
+            factors = [*factors[: self.most - 3], self.dots(), *factors[-2:]]
+        if self.long_sum and len(factors) > _LONGEST_SUM:
+            chunks = range(0, len(factors), _LONGEST_SUM)
+            return self.factors([f"({self.factors(factors[i : i + _LONGEST_SUM])})" for i in chunks])
+        return self.times.join(factors) or "1"
+
+    def monomial(self, base: Monomial) -> str:
+        powers = dict(base)
+        return self.factors([self.power(self.name(v), powers[v]) for v in monomials.ordered(powers)])
+
+    def sum(self, terms: Iterable[tuple[Number, str]]) -> str:
+        """A sum of coefficients times words; an empty word is a constant."""
+        signed = []
+        for coefficient, word in terms:
+            size = self.number(abs(coefficient))
+            text = size if not word else word if size == "1" else f"{size}{self.times}{word}"
+            signed.append(("- " if coefficient < 0 else "+ ") + text)
+        if self.long_sum and len(signed) > _LONGEST_SUM:
+            return self.long_sum.format(", ".join(s.removeprefix("+ ") for s in signed))
+        joined = " ".join(signed) or "+ 0"
+        return joined[2:] if joined[0] == "+" else "-" + joined[2:]
+
+    def univariate(self, coefficients: Sequence[Number], variable: str) -> str:
+        present = [i for i, c in enumerate(coefficients) if c]
+        return self.sum(
+            (1, self.dots())
+            if i is None
+            else (coefficients[present[i]], self.power(variable, present[i]) * (present[i] > 0))
+            for i in self._shown(len(present))
+        )
+
+    def polynomial(self, polynomial: fmpz_mpoly, variables: Sequence[str]) -> str:
+        """Lowest terms first, in lexicographic order."""
+        last = len(polynomial) - 1
+        if not self.most and last > 0:
+            digits = polynomial.coefficient(last // 2).bit_length()
+            require(last * (_BYTES_PER_PRINTED_TERM + digits), "printing the result")
+        spelled: list[dict[int, str]] = [{0: ""} for _ in variables]
+        names = list(map(self.name, variables))
+
+        def term(i: int) -> tuple[Number, str]:
+            parts = []
+            for name, known, e in zip(names, spelled, map(int, polynomial.monomial(i)), strict=True):
+                if e:
+                    parts.append(known.get(e) or known.setdefault(e, self.power(name, e)))
+            return polynomial.coefficient(i), self.times.join(parts)
+
+        return self.sum((1, self.dots()) if i is None else term(last - i) for i in self._shown(last + 1))
+
+    def bracketed(self, polynomial: fmpz_mpoly, variables: Sequence[str]) -> str:
+        text = self.polynomial(polynomial, variables)
+        return f"({text})" if len(polynomial) > 1 else text
+
+    def binomials(self, powers: Mapping[Monomial, int]) -> list[str]:
+        """The factors (1 - m)^e with e > 0."""
+        variables = monomials.ordered(name for base in powers for name, _ in base)
+        bases = sorted(powers, key=lambda base: monomials.exponents(base, variables)[::-1])
+        return [self.power(f"(1 - {self.monomial(m)})", powers[m]) for m in bases if powers[m] > 0]
+
+    def function(self, value: Rational, *, factored: bool = False) -> str:
+        above, below = self.parts(value, factored=factored)
+        if not below and len(above) == 1 and above[0][0] + above[0][-1] == "()":
+            return above[0][1:-1]
+        return self.quotient(above, below)
+
+    def parts(self, value: Rational, *, factored: bool = False) -> tuple[list[str], list[str]]:
+        """The factors above the line and those below it."""
+        variables = value.variables
+        if not factored:
+            return [self.bracketed(value.numerator, variables)], self.binomials(value.denominator)
+        if form := factoring.product_form(value):
+            front = self.sum([(form.scale, self.monomial(form.shift) if form.shift else "")])
+            above = [front] * (front != "1") + self.binomials(form.powers)
+            return above, self.binomials({base: -e for base, e in form.powers.items()})
+        numerator, below = factoring.lowest_terms(value)
+        gathered, left = factoring.regroup(below, complete=False)
+        others = [
+            self.power(self.bracketed(factoring.cyclotomic(root, d, variables), variables), count)
+            for (root, d), count in sorted(left.items())
+        ]
+        return [self.bracketed(numerator, variables)], self.binomials(gathered) + others
+
+    def _shown(self, count: int) -> Sequence[int | None]:
+        if self.most and count > self.most:
+            return [*range(self.most - 3), None, count - 2, count - 1]
+        return range(count)
+
+
+@dataclass(frozen=True)
+class Latex(Notation):
+    times: str = " "
+    ratio: str = r"\frac{{{}}}{{{}}}"
+
+    def name(self, variable: str) -> str:
+        if match := re.fullmatch("([A-Za-z])(?:_?([0-9]+)|_([A-Za-z]))?", variable):
+            index = match[2] or match[3]
+            return f"{match[1]}_{{{index}}}" if index else match[1]
+        return rf"\text{{{latex_text(variable)}}}"
+
+    def power(self, base: str, exponent: int | fmpz) -> str:
+        return base if exponent == 1 else f"{base}^{{{exponent}}}"
+
+    def dots(self) -> str:
+        return r"\cdots "
+
+    def quotient(self, above: Sequence[str], below: Sequence[str]) -> str:
+        top, bottom = (self._bare(side) for side in (above, below))
+        return self.ratio.format(top, bottom) if below else self.factors(above)
+
+    def _bare(self, factors: Sequence[str]) -> str:
+        text = self.factors(factors)
+        return text[1:-1] if len(factors) == 1 and text[0] + text[-1] == "()" else text
+
+
+TEXT, LATEX = Notation(), Latex()
+SHORT_TEXT, SHORT_LATEX = replace(TEXT, most=12), replace(LATEX, most=12)

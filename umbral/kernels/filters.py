@@ -1,0 +1,115 @@
+"""The compiled builder of the ideal lattice's circuit, for posets that have a labelling.
+
+With a labelling, the elements of part 0 can be removed from a filter U in just one order of
+rising labels. Let Z(U, j) sum q^weight(V) G(V) over the filters V so reached without starting
+at any of the j lowest-labelled minimal elements of U. Then Z(U, 0) = G(U), and consecutive Z's
+differ by one Z of a smaller filter: one division for each ideal, two additions for each cover.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from posets.diagram import Diagram, bits, mask_of
+from posets.structure import chain_cover
+from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OUTPUT, SHIFT, STORE, SUBTRACT, Circuit
+from umbral.kernels.assembly import Assembly
+from umbral.kernels.jit import Indices, Integers, Words, kernel
+from umbral.kernels.lattice import Lattice, joined
+from umbral.runtime.batches import aside, gather, threads
+from umbral.runtime.resources import current, require
+
+
+def filter_circuit(diagram: Diagram, labels: Sequence[int], taps: Sequence[int]) -> Circuit:
+    """One result for each filter in `taps`, which differ in size."""
+    size, dual = len(diagram), diagram.dual()
+    lattice = Lattice(dual, chain_cover(dual))
+    by_size = {tap.bit_count(): index for index, tap in enumerate(taps)}
+    label_of, weight_of = np.array(labels[::-1], np.int32), np.array(dual.weights, np.int64)
+    assembly = Assembly()
+    keys, base = lattice.bottom(), 0
+    starts, ranks, weights = np.zeros(2, np.int32), np.zeros(0, np.int32), np.zeros(1, np.int64)
+    # The key and the length of each ideal's code, and what reads the results off.
+    places, lengths, outputs = [keys[:0]], [starts[:0]], []
+    with threads(current().jobs) as pool:
+        for layer in range(max(by_size) + 1):
+            if layer:
+                keys, pieces = lattice.above(keys, pool)
+                covers = joined(pieces)
+                require(24 * len(covers.sources), "the circuit")
+                below, base = base, assembly.reserve(len(keys) + len(covers.sources))
+                job = pool.submit(_emit, *covers, label_of, weight_of, starts, ranks, weights, below, base)
+                ((code, ranks, weights),) = gather([job])
+                starts = covers.starts
+                assembly.write(code)
+                places.append(keys)
+                lengths.append(3 * np.diff(starts) + 2)
+                current().report("building the circuit", layer, max(by_size))
+            if layer in by_size:
+                i = lattice.find(keys, mask_of(size - 1 - v for v in bits(taps[by_size[layer]])))
+                outputs += [base + int(starts[i]) + i << SHIFT | ADD, by_size[layer] << SHIFT | OUTPUT]
+    # In the order of the keys, most values are read soon after they are stored, and so from
+    # cache. In the order of the layers, every value would wait for a whole layer.
+    require(8 * assembly.words, "the circuit")
+    order = aside(np.lexsort, np.concatenate(places).T[::-1])
+    assembly.write(aside(_rearranged, assembly.take(), np.concatenate(lengths), order))
+    assembly.write(np.array(outputs, np.uint32))
+    return assembly.finish(len(taps))
+
+
+@kernel
+def _rearranged(code: Words, lengths: Indices, order: Integers) -> Words:
+    ends = np.empty(len(lengths), np.int64)
+    for i in range(len(lengths)):
+        ends[i] = lengths[i] + (ends[i - 1] if i else 0)
+    result, n = np.empty(len(code), np.uint32), 0
+    for i in order:
+        for j in range(ends[i] - lengths[i], ends[i]):
+            result[n] = code[j]
+            n += 1
+    return result
+
+
+@kernel
+def _emit(
+    starts: Indices,
+    sources: Indices,
+    elements: Indices,
+    label_of: Indices,
+    weight_of: Integers,
+    old_starts: Indices,
+    old_labels: Indices,
+    old_weights: Integers,
+    old_base: int,
+    base: int,
+) -> tuple[Words, Indices, Integers]:
+    """The code of one layer, where Z(U, j) is value base + starts[U] + U + j."""
+    count = len(starts) - 1
+    code = np.empty(3 * len(sources) + 2 * count, np.uint32)
+    labels, reads = np.empty(len(sources), np.int32), np.empty(len(sources), np.int64)
+    weights = np.empty(count, np.int64)
+    n = 0
+    for i in range(count):
+        first, last = starts[i], starts[i + 1]
+        weights[i] = old_weights[sources[first]] + weight_of[elements[first]]
+        for edge in range(first, last):
+            label, source = label_of[elements[edge]], sources[edge]
+            j = old_starts[source]
+            while j < old_starts[source + 1] and old_labels[j] < label:
+                j += 1
+            place = edge
+            while place > first and labels[place - 1] > label:
+                labels[place], reads[place] = labels[place - 1], reads[place - 1]
+                place -= 1
+            labels[place], reads[place] = label, old_base + j + source
+        for edge in range(first, last):
+            code[n] = reads[edge] << SHIFT | ADD
+            n += 1
+        code[n] = weights[i] << SHIFT | DIVIDE
+        code[n + 1] = (base + first + i) << SHIFT | KEEP
+        n += 2
+        for edge in range(first, last):
+            code[n] = reads[edge] << SHIFT | SUBTRACT
+            code[n + 1] = (base + edge + i + 1) << SHIFT | (KEEP if edge + 1 < last else STORE)
+            n += 2
+    return code, labels, weights

@@ -1,0 +1,64 @@
+"""The modular kernel: run a circuit at LANES points at once."""
+
+import numpy as np
+
+from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OPERATION, REDUCING, SHIFT, STORE, SUBTRACT
+from umbral.kernels.jit import Floats, Words, kernel
+from umbral.kernels.lanes import LANES, add, load, multiply, prefetch, reduce, store, subtract, zero
+
+_CACHE_LINE = 64
+# Once the slots outgrow the caches near the core, each is fetched this many words ahead.
+_NEAR_BYTES, _AHEAD = 3 * 2**20, 24
+
+
+def rows(count: int) -> Floats:
+    """Zeroed rows of LANES entries, each starting on a cache line."""
+    raw = np.zeros(count * LANES + _CACHE_LINE // 8)
+    skip = -raw.ctypes.data % _CACHE_LINE // 8
+    return raw[skip : skip + count * LANES].reshape(count, LANES)
+
+
+@kernel
+def run(
+    code: Words, table: Floats, primes: Floats, slots: Floats, history: Floats, out: Floats
+) -> None:
+    """One pass. DIVIDE m multiplies by row m of `table`.
+
+    If `history` has rows, one for each DIVIDE, it adds that row times what the same DIVIDE gave
+    in the pass before: see `umbral.circuits.exact.bounded`.
+    """
+    slots[0] = 1.0
+    reciprocals = np.empty(LANES)
+    for lane in range(LANES):
+        reciprocals[lane] = 1.0 / primes[lane]
+    p, inverse = load(primes, 0), load(reciprocals, 0)
+    remembers, position = len(history) > 0, 0
+    total = zero()
+    last, far = len(code) - 1, slots.nbytes > _NEAR_BYTES
+    for i in range(len(code)):
+        operation, argument = code[i] & OPERATION, code[i] >> SHIFT
+        if far:
+            prefetch(slots, code[np.uint64(min(i + _AHEAD, last))] >> SHIFT)
+        if operation == ADD:
+            total = add(total, load(slots, argument))
+        elif operation == SUBTRACT:
+            total = subtract(total, load(slots, argument))
+        elif operation == KEEP:
+            store(slots, argument, reduce(total, p, inverse))
+        elif operation == STORE:
+            store(slots, argument, reduce(total, p, inverse))
+            total = zero()
+        elif operation == ADD + REDUCING:
+            total = reduce(add(total, load(slots, argument)), p, inverse)
+        elif operation == SUBTRACT + REDUCING:
+            total = reduce(subtract(total, load(slots, argument)), p, inverse)
+        elif operation != DIVIDE:
+            store(out, argument, reduce(total, p, inverse))
+            total = zero()
+        elif remembers:
+            earlier = multiply(load(history, position), load(table, argument), p, inverse)
+            total = reduce(add(total, earlier), p, inverse)
+            store(history, position, total)
+            position += 1
+        else:
+            total = multiply(reduce(total, p, inverse), load(table, argument), p, inverse)

@@ -1,0 +1,1 @@
+"""Cheap estimates, and the choice among routes to an answer."""

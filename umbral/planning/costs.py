@@ -1,0 +1,62 @@
+"""Seconds and bytes for one unit of work, measured on the machine of docs/performance.md.
+
+They only rank routes and size them against the budget, so a factor of two does no harm.
+"""
+
+import sys
+
+from umbral.runtime.resources import current
+
+# Plain Python.
+PLAIN_UNROLL_WORD = 0.8e-6
+PLAIN_FILTER_WORD = 2.0e-6
+PLAIN_FILTER = 6e-6
+FRONTIER_STATE = 0.7e-6
+TABLE_MOVE = 15e-6
+MEMBER_ELEMENT = 30e-6
+ARRAY_ENTRY = 60e-9
+ARRAY_STEP = 30e-6
+
+# FLINT: a call, and then each coefficient that it touches.
+FLINT_CALL = 0.7e-6
+FLINT_SMALL_COEFFICIENT = 5e-9
+FLINT_LARGE_COEFFICIENT = 40e-9
+SPARSE_TERM = 15e-9
+INTERPOLATED_POINT = 4e-6
+
+# Compiled code.
+LANES, PRIME_BITS = 32, 49
+UNROLL_WORD = 25e-9
+FILTER_WORD = 40e-9
+KERNEL_WORD = 5e-9
+PATH_COVER, PATH_LIMB = 10e-9, 1e-9
+LAYER = 150e-6
+SEARCH_IDEAL = 40e-6
+BYTES_PER_WORD = 18
+
+_STARTUP_SECONDS, _STARTUP_BYTES = 0.6, 130 * 2**20
+
+
+def startup() -> float:
+    """Importing Numba and loading the kernels from their cache."""
+    return 0.003 if "umbral.kernels" in sys.modules else _STARTUP_SECONDS
+
+
+def startup_bytes() -> int:
+    return 0 if "umbral.kernels" in sys.modules else _STARTUP_BYTES
+
+
+def flint_seconds(length: float, bits: float) -> float:
+    """One addition or shift of a polynomial."""
+    each = FLINT_SMALL_COEFFICIENT if bits < 62 else FLINT_LARGE_COEFFICIENT * (1 + bits / 2000)
+    return FLINT_CALL + length * each
+
+
+def shared(seconds: float, batches: float) -> float:
+    """Work in independent batches, spread over the threads."""
+    return seconds / max(min(current().jobs, batches), 1)
+
+
+def bounded(count: float) -> float:
+    """A count as a float that can still be multiplied."""
+    return float(min(count, 10**150))

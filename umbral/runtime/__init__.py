@@ -1,0 +1,1 @@
+"""Where work runs: threads and clusters, memory, progress and checkpoints."""

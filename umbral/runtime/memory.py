@@ -1,0 +1,96 @@
+"""The memory budget. FLINT aborts when an allocation fails, so sizes are checked first."""
+
+import math
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from posets.errors import TooLargeError
+
+_SHARE_OF_FREE = 0.85
+# Requests are only added up until they reach this, since measuring costs more than they do.
+_UNMEASURED = 16 * 2**20
+# Address space that libraries and thread stacks reserve without using it.
+_RESERVED = 800 * 2**20
+
+
+class Budget:
+    """How much the process may grow, from the first time that it is asked."""
+
+    def __init__(self, limit: float | None) -> None:
+        self._limit = limit
+        self._baseline = resident() if limit else None
+        self._unmeasured = 0.0
+
+    def free(self) -> float:
+        if self._baseline is None or self._limit is None:
+            self._baseline, self._limit = resident(), _SHARE_OF_FREE * _available()
+        return max(self._limit - max(resident() - self._baseline, 0), 0)
+
+    def fits(self, size: float) -> bool:
+        self._unmeasured += min(size, _UNMEASURED)
+        if self._unmeasured < min(_UNMEASURED, (self._limit or math.inf) / 16):
+            return True
+        self._unmeasured = 0
+        return size <= self.free()
+
+    def require(self, size: float, what: str) -> None:
+        if not self.fits(size):
+            raise self.refusal(size, what, "try a smaller poset or a larger --memory")
+
+    def refusal(self, size: float, what: str, advice: str) -> TooLargeError:
+        return TooLargeError(
+            f"{what} would need about {show_bytes(size)} of memory, and the budget leaves "
+            f"{show_bytes(self.free())}; {advice}"
+        )
+
+
+def resident() -> int:
+    import psutil
+
+    return int(psutil.Process().memory_info().rss)
+
+
+def show_bytes(size: float) -> str:
+    size = min(size, 1e300)
+    for unit in ("bytes", "kB", "MB", "GB", "TB"):
+        if size < 999.5:
+            return f"{size:.3g} {unit}"
+        size /= 1000
+    return f"{size * 1e15:.0e} bytes".replace("e+", "e")
+
+
+def _available() -> float:
+    """The least that the machine, the container and `ulimit` leave."""
+    import psutil
+
+    room = [float(psutil.virtual_memory().available), *_container_room()]
+    if sys.platform != "win32":
+        import resource
+
+        used = psutil.Process().memory_info()
+        for kind, taken in (
+            (resource.RLIMIT_AS, max(used.vms, used.rss + _RESERVED)),
+            (resource.RLIMIT_DATA, used.rss + _RESERVED / 2),
+        ):
+            limit = resource.getrlimit(kind)[0]
+            if limit != resource.RLIM_INFINITY:
+                room.append(max(limit - taken, (limit - used.vms) / 4))
+    return max(min(room), 0)
+
+
+def _container_room(root: Path = Path("/")) -> list[float]:
+    """What each control group above this process allows, less what the process holds."""
+    room: list[float] = []
+    with suppress(OSError):
+        for line in (root / "proc/self/cgroup").read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if controllers not in ("", "memory"):
+                continue
+            name = "memory.limit_in_bytes" if controllers else "memory.max"
+            group = Path(path.lstrip("/"))
+            for folder in (group, *group.parents):
+                with suppress(OSError, ValueError):
+                    limit = (root / "sys/fs/cgroup" / controllers / folder / name).read_text()
+                    room.append(int(limit) - resident())
+    return room

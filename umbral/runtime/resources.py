@@ -1,0 +1,83 @@
+"""What a computation may use, and the running computation's view of it."""
+
+import os
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+from posets.errors import InputError
+from umbral.runtime.checkpoint import Checkpoint
+from umbral.runtime.memory import Budget
+
+
+@dataclass(frozen=True, kw_only=True)
+class Resources:
+    """What a computation may use.
+
+    `jobs` is the number of threads, by default the cores that the process may use. `memory` is
+    in bytes, by default most of what is free. `executor` runs the modular batches in place of
+    our threads; it is any `concurrent.futures.Executor`, or a Dask `Client`. `checkpoint` is a
+    directory in which finished work is saved and found again. `progress` is called with the
+    name of a stage, the work done and the work in all.
+    """
+
+    jobs: int | None = None
+    memory: int | None = None
+    executor: Executor | None = None
+    checkpoint: str | os.PathLike[str] | None = None
+    progress: Callable[[str, int, int], object] | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in (("jobs", self.jobs), ("memory", self.memory)):
+            if value is not None and not (isinstance(value, int | float) and value >= 1):
+                raise InputError(f"{name} must be a positive number, not {value!r}")
+
+
+class Run:
+    """The resources of one public call, shared by all that it calls in turn."""
+
+    def __init__(self, resources: Resources) -> None:
+        self.resources = resources
+        self.jobs = int(resources.jobs or _usable_cores())
+        self.budget = Budget(resources.memory)
+        self.checkpoint: Checkpoint | None = None
+
+    def report(self, stage: str, done: int, total: int) -> None:
+        if self.resources.progress:
+            self.resources.progress(stage, done, total)
+
+
+_CURRENT: ContextVar[Run | None] = ContextVar("run", default=None)
+
+
+def current() -> Run:
+    return _CURRENT.get() or Run(Resources())
+
+
+@contextmanager
+def running(resources: Resources | None, problem: object = None) -> Iterator[None]:
+    """Make these resources current. The `repr` of `problem` keys the checkpoint."""
+    if resources is None and _CURRENT.get():
+        yield
+        return
+    run = Run(resources or Resources())
+    if run.resources.checkpoint is not None and problem is not None:
+        run.checkpoint = Checkpoint(run.resources.checkpoint, problem)
+    token = _CURRENT.set(run)
+    try:
+        yield
+    finally:
+        _CURRENT.reset(token)
+
+
+def require(size: float, what: str) -> None:
+    """Refuse to go on unless this many more bytes fit the budget."""
+    current().budget.require(size, what)
+
+
+def _usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,1 @@
+"""From a block to elementary steps, and from steps to the umbral matrix and recurrence."""

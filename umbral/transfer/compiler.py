@@ -1,0 +1,174 @@
+"""From blocks and families to tables of steps."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, permutations
+
+from posets.block import Block
+from posets.diagram import Diagram
+from posets.errors import InputError
+from posets.family import Family
+from posets.labelling import find_labelling
+from posets.names import display
+from posets.poset import Poset
+from umbral.algebra import monomials
+from umbral.algebra.monomials import Monomial
+from umbral.transfer.ordering import thin_order
+from umbral.transfer.steps import EMPTY, State, Step, Table, compile_steps, tabulate
+
+Ranking = tuple[int, ...] | None
+"""The positions of an interface by increasing label, or None where states record ties."""
+
+_MOST_RANKINGS = 720
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """How weights become the integers of a diagram."""
+
+    variables: tuple[str, ...] = ("q",)
+    plain: bool = False  # drop weights and strictness, to count linear extensions
+    zero: Monomial = ()  # what stands in for weight 0
+
+    @classmethod
+    def of(cls, posets: Iterable[Poset], zero: Monomial = ()) -> "Weighing":
+        used = {name for poset in posets for w in set(poset._weights) for name, _ in w or zero}
+        return cls(monomials.ordered(["q", *used]), zero=zero)
+
+    def diagram(self, poset: Poset) -> Diagram:
+        if self.plain:
+            return poset._diagram.plain()
+        packed = {w: monomials.pack(w or self.zero, self.variables) for w in set(poset._weights)}
+        return poset._diagram.weighted(packed[w] for w in poset._weights)
+
+
+@dataclass(frozen=True)
+class CompiledFamily:
+    """`repeat[i]` leads from interface i to the next; `end[i]` closes it, where that fits."""
+
+    start: list[Table]
+    repeat: list[list[Table]]
+    end: list[list[Table] | None]
+    rankings: list[Ranking]
+
+
+def posets_of(family: Family) -> list[Poset]:
+    blocks = (family.start, *family.repeat, family.end)
+    return [*(block.poset for block in blocks if block), *family.before]
+
+
+def check_convergence(poset: Poset) -> None:
+    for label, weight, above in zip(poset, poset._weights, poset._diagram.upper, strict=True):
+        if not weight and not above:
+            raise InputError(
+                f"the series diverges: {display(label)} has weight 0 and nothing above it, so "
+                "its part is free; give it a weight, or bound the parts with --max-part"
+            )
+
+
+def whole_steps(diagram: Diagram, order: Sequence[int] | None = None) -> list[Step]:
+    """The steps of a single poset."""
+    return compile_steps(diagram, order or thin_order(diagram), find_labelling(diagram))
+
+
+def block_steps(block: Block, weighing: Weighing, entering: Ranking, leaving: Ranking) -> list[Step]:
+    diagram = weighing.diagram(block.poset)
+    inputs, outputs = _interfaces(block)
+    labels = None if entering is None else _labels(block, diagram, entering, leaving or ())
+    return compile_steps(diagram, thin_order(diagram, inputs, outputs), labels, inputs, outputs)
+
+
+def interface_block(block: Block) -> Block:
+    """The order on a block's inputs, as a start block."""
+    whole = block.poset.subposet(block.inputs)
+    return Block(Poset(whole.cover_relations(), elements=block.inputs), (), block.inputs)
+
+
+def own_rankings(block: Block, weighing: Weighing) -> tuple[Ranking, Ranking]:
+    """Rankings that depend on the interfaces alone, so that blocks which fit agree on them."""
+    entering, leaving = (_own_ranking(block, side) for side in (block.inputs, block.outputs))
+    if entering is None or leaving is None:
+        return None, None
+    labels = _labels(block, weighing.diagram(block.poset), entering, leaving)
+    return (None, None) if labels is None else (entering, leaving)
+
+
+def compile_family(family: Family, weighing: Weighing) -> CompiledFamily:
+    period = len(family.repeat)
+    rankings = next(_periodic_rankings(family, weighing), None) or [None] * period
+    start = block_steps(family.start, weighing, None if rankings[0] is None else (), rankings[0])
+    repeat = [
+        block_steps(block, weighing, rankings[i], rankings[(i + 1) % period])
+        for i, block in enumerate(family.repeat)
+    ]
+    # The states of each interface are all that any member reaches.
+    states: list[tuple[State, ...]] = [tabulate(start)[-1].targets] + [()] * (period - 1)
+    i = 0
+    while True:
+        following = (i + 1) % period
+        reached = tuple(sorted({*states[following], *tabulate(repeat[i], states[i])[-1].targets}))
+        if reached == states[following]:
+            break
+        states[following], i = reached, following
+    return CompiledFamily(
+        tabulate(start, EMPTY, states[0]),
+        [tabulate(repeat[i], states[i], states[(i + 1) % period]) for i in range(period)],
+        [
+            tabulate(block_steps(_ending(family, i), weighing, rankings[i], ()), states[i])
+            if family._ends(i)
+            else None
+            for i in range(period)
+        ],
+        rankings,
+    )
+
+
+def _ending(family: Family, phase: int) -> Block:
+    """The end block, or else one that only forgets the interface."""
+    inputs = family.repeat[phase].inputs
+    return family.end or Block(Poset(elements=inputs), inputs)
+
+
+def _interfaces(block: Block) -> tuple[list[int], list[int]]:
+    index = block.poset._index
+    return [index[x] for x in block.inputs], [index[x] for x in block.outputs]
+
+
+def _labels(
+    block: Block, diagram: Diagram, entering: Sequence[int], leaving: Sequence[int]
+) -> list[int] | None:
+    inputs, outputs = _interfaces(block)
+    return find_labelling(diagram, [inputs[i] for i in entering], [outputs[i] for i in leaving])
+
+
+def _own_ranking(block: Block, side: tuple[object, ...]) -> Ranking:
+    inherited = block.poset.subposet(side)
+    interface = Poset(inherited.cover_relations(), elements=side, strict=inherited.strict_relations())
+    labels = find_labelling(interface._diagram)
+    if labels is None:
+        return None
+    return tuple(sorted(range(len(side)), key=lambda i: labels[interface._index[side[i]]]))
+
+
+def _periodic_rankings(family: Family, weighing: Weighing) -> Iterator[list[Ranking]]:
+    """Rankings of the interfaces under which one labelling serves every member."""
+    start = weighing.diagram(family.start.poset)
+    diagrams = [weighing.diagram(block.poset) for block in family.repeat]
+    natural = _own_ranking(family.start, family.start.outputs) or range(len(family.start.outputs))
+    for ranking in islice(permutations(natural), _MOST_RANKINGS):
+        if _labels(family.start, start, (), ranking) is None:
+            continue
+        found: list[Ranking] = []
+        entering = ranking
+        for i, (block, diagram) in enumerate(zip(family.repeat, diagrams, strict=True)):
+            found.append(entering)
+            labels = _labels(block, diagram, entering, ranking if i == len(diagrams) - 1 else ())
+            end = _ending(family, i)
+            if labels is None or (
+                family._ends(i) and _labels(end, weighing.diagram(end.poset), entering, ()) is None
+            ):
+                break
+            by_label = [labels[v] for v in _interfaces(block)[1]]
+            entering = tuple(sorted(range(len(by_label)), key=by_label.__getitem__))
+        else:
+            yield found

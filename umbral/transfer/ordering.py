@@ -1,0 +1,103 @@
+"""Find a thin chain of grafts: an order of adding elements that keeps few of them live."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from posets.diagram import Diagram, bits, mask_of
+from posets.structure import breadth_first
+
+# The beam holds about this many partial orders over all its levels together.
+EFFORT = 800
+_WIDEST_BEAM = 24
+# Up to this size any element may come next, not only a neighbour of a live one.
+_SMALL = 64
+_MOST_CANDIDATES = 32
+# How many steps a wide interface is expected to last.
+_LOOKAHEAD = 3
+# With more live elements than this, the states alone outgrow any memory.
+HOPELESS = 40
+
+
+class _Partial(NamedTuple):
+    rank: float
+    cost: float
+    placed: int
+    live: int
+    last: int
+    parent: "_Partial | None"
+
+
+def layer_model(diagram: Diagram, live: int, remaining: int) -> float:
+    """About how many nodes a circuit has where these are live and so many elements remain."""
+    k = live.bit_count()
+    if k > HOPELESS:
+        return 1e150 * k
+    # The hook formula, which is exact for forests, stands in for the number of states.
+    hooks = max(
+        math.prod((closure[v] & live).bit_count() for v in bits(live))
+        for closure in (diagram.down, diagram.up)
+    )
+    return float(math.factorial(k) / hooks * math.comb(remaining + k, k))
+
+
+def thin_order(
+    diagram: Diagram, inputs: Sequence[int] = (), outputs: Sequence[int] = (), effort: int = EFFORT
+) -> list[int]:
+    """An order of all elements but `inputs`, by beam search. The `outputs` stay live."""
+    size = len(diagram)
+    adjacent = [mask_of(row) for row in diagram.neighbours]
+    everything, pinned, given = (1 << size) - 1, mask_of(outputs), mask_of(inputs)
+    width = max(2, min(effort // max(size, 1), _WIDEST_BEAM))
+    beam = [_Partial(0, 0, given, given, -1, None)]
+    for remaining in reversed(range(size - len(inputs))):
+        found: dict[int, _Partial] = {}
+        for partial in beam:
+            waiting = everything ^ partial.placed
+            for v in _candidates(diagram, adjacent, partial.live, waiting):
+                placed = partial.placed | 1 << v
+                if placed in found:
+                    continue
+                live = partial.live | 1 << v
+                for u in bits(live & ~pinned):
+                    if adjacent[u] & placed == adjacent[u]:
+                        live ^= 1 << u
+                # The remainder is padded so that the last steps, too, count as if in the middle.
+                layer = layer_model(diagram, live, remaining + size // 4)
+                cost = partial.cost + layer
+                found[placed] = _Partial(cost / size + _LOOKAHEAD * layer, cost, placed, live, v, partial)
+        beam = sorted(found.values(), key=lambda partial: partial.rank)[:width]
+        if beam[0].live.bit_count() > HOPELESS + len(outputs):
+            break
+    order, node = [], beam[0]
+    while node.parent:
+        order.append(node.last)
+        node = node.parent
+    return order[::-1] + list(bits(everything ^ beam[0].placed))
+
+
+def live_sets(diagram: Diagram, order: Sequence[int]) -> list[int]:
+    """The live elements after each step of a whole poset."""
+    time = {v: i for i, v in enumerate(order)}
+    leaving = [0] * len(order)
+    for v in order:
+        leaving[max(time[u] for u in (v, *diagram.neighbours[v]))] |= 1 << v
+    sets, live = [], 0
+    for v, gone in zip(order, leaving, strict=True):
+        live = (live | 1 << v) ^ gone
+        sets.append(live)
+    return sets
+
+
+def _candidates(diagram: Diagram, adjacent: list[int], live: int, waiting: int) -> list[int]:
+    near = 0
+    for u in bits(live):
+        near |= adjacent[u] & waiting
+    if len(diagram) <= _SMALL:
+        return list(bits(near)) + [v for v in bits(waiting ^ near) if not near or len(diagram.neighbours[v]) < 2]
+    if near:
+        return [v for v, _ in zip(bits(near), range(_MOST_CANDIDATES), strict=False)]
+    # Begin a component at either of its far ends.
+    end = breadth_first(diagram, next(bits(waiting)))[-1]
+    ends = [v for v in (end, breadth_first(diagram, end)[-1]) if waiting >> v & 1]
+    return ends or [next(bits(waiting))]
