@@ -4,12 +4,12 @@ from posets.block import Block, graft
 from posets.catalogue import named
 from posets.convert import from_matrix, from_networkx, from_sage, to_networkx, to_sage
 from posets.dimension import realiser
-from posets.draw import draw
+from posets.drawing import draw
 from posets.errors import CheckError, InputError, TooLargeError, UmbralError
 from posets.family import Family
 from posets.infinite import InfinitePoset
 from posets.poset import Poset
-from posets.read import load, parse
+from posets.reading import load, parse
 
 __all__ = [
     "Block",

@@ -48,7 +48,7 @@ class Block:
         return Block(self.poset.dual(), self.inputs, self.outputs)
 
     def _repr_svg_(self) -> str | None:
-        from posets.draw import notebook_svg
+        from posets.drawing import notebook_svg
 
         return notebook_svg(self)
 

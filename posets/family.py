@@ -116,6 +116,6 @@ class Family:
         return [(b.poset, name) for b, name in zip(blocks, glue(blocks, tags), strict=True)]
 
     def _repr_svg_(self) -> str | None:
-        from posets.draw import notebook_svg
+        from posets.drawing import notebook_svg
 
         return notebook_svg(self)

@@ -8,6 +8,7 @@ MAX_RELATIONS = 10_000_000
 MAX_EXPONENT = 1_000_000
 MAX_NESTING = 50
 MAX_DIGITS = 1000
+MAX_FORMULA_LENGTH = 1_000_000
 
 
 def check_size(elements: int, relations: int = 0) -> None:

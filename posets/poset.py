@@ -249,7 +249,7 @@ class Poset:
         return f"Poset({covers!r}{''.join(f', {k}={v!r}' for k, v in parts.items() if v)})"
 
     def _repr_svg_(self) -> str | None:
-        from posets.draw import notebook_svg
+        from posets.drawing import notebook_svg
 
         return notebook_svg(self)
 

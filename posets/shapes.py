@@ -1,7 +1,7 @@
 """Boxes, Young diagrams and shifted diagrams, as posets of cells numbered from 1."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
@@ -40,9 +40,9 @@ def cells(rows: Sequence[int], shifted: bool) -> list[tuple[int, int]]:
     return [(i + 1, j + 1 + i * shifted) for i, length in enumerate(rows) for j in range(length)]
 
 
-def recognise_shape(diagram: Diagram) -> tuple[list[int], bool, list[tuple[int, int]]] | None:
-    """If this is a shape: its row lengths, whether it is shifted, and each element's cell."""
-    for shifted, fork in product((False, True), (0, 1)):
+def placements(diagram: Diagram) -> Iterator[tuple[list[int], bool, list[tuple[int, int]]]]:
+    """Each way to see a shape here: its row lengths, whether it is shifted, and each one's cell."""
+    for shifted, fork in product((False, True), (1, 0)):
         placed = _place(diagram, shifted, fork)
         if placed is None:
             continue
@@ -56,8 +56,7 @@ def recognise_shape(diagram: Diagram) -> tuple[list[int], bool, list[tuple[int, 
             {placed[u] for u in below} == present & {(i - 1, j), (i, j - 1)}
             for (i, j), below in zip(placed, diagram.lower, strict=True)
         ):
-            return rows, shifted, placed
-    return None
+            yield rows, shifted, placed
 
 
 def _place(diagram: Diagram, shifted: bool, fork: int) -> list[tuple[int, int]] | None:

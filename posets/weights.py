@@ -14,7 +14,7 @@ Weight = tuple[tuple[str, int], ...]
 
 UNIT: Weight = (("q", 1),)
 
-_POWER = re.compile(rf"([^\W\d_]\w*)(?:\^([0-9]{{1,{MAX_DIGITS}}}))?")
+_POWER = re.compile(rf"([^\W\d]\w*)(?:\^([0-9]{{1,{MAX_DIGITS}}}))?")
 _INTEGER = re.compile(rf"[0-9]{{1,{MAX_DIGITS}}}")
 
 

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from math import isqrt
 from typing import TypeVar
 
 from flint import fmpz_poly
@@ -47,6 +48,22 @@ def padded(polynomial: fmpz_poly, terms: int) -> list[int]:
     """The first `terms` coefficients."""
     known = list(map(int, polynomial.truncate(terms).coeffs()))
     return known + [0] * (terms - len(known))
+
+
+def topological_counts(coefficients: Sequence[int]) -> list[int]:
+    """Knuth's d(0), d(1), ...: the series times (1-q)(1-q^2)(1-q^3)...
+
+    For an infinite poset, d(n) counts the topological sequences of index n.
+
+    >>> topological_counts([1, 1, 4, 10, 26])
+    [1, 0, 2, 5, 12]
+    """
+    if not all(isinstance(c, int) for c in coefficients):
+        raise InputError("only a series in q alone counts topological sequences")
+    terms, euler = len(coefficients), fmpz_poly()
+    for k in range(-isqrt(terms), isqrt(terms) + 1):
+        euler[k * (3 * k - 1) // 2] = 1 - 2 * (k % 2)
+    return padded(euler.mul_low(fmpz_poly(list(coefficients)), terms), terms)
 
 
 def euler_exponents(coefficients: Sequence[int]) -> list[int]:

@@ -7,7 +7,7 @@ from posets.diagram import Diagram
 from posets.errors import InputError
 from posets.names import Label
 from posets.poset import Poset
-from posets.shapes import cells, recognise_shape
+from posets.shapes import cells, placements
 
 
 def hook_lengths(poset: Poset) -> dict[Label, int]:
@@ -37,7 +37,7 @@ def hooks_of(diagram: Diagram) -> list[int] | None:
         for u, v in reversed(diagram.covers):
             hooks[u] += hooks[v]
         return hooks
-    if len(set(diagram.weights)) > 1 or not (found := recognise_shape(diagram)):
+    if len(set(diagram.weights)) > 1 or not (found := next(placements(diagram), None)):
         return None
     rows, shifted, placed = found
     lengths = shape_hooks(rows, shifted)
@@ -58,7 +58,7 @@ def shape_hooks(rows: Sequence[int], shifted: bool) -> dict[tuple[int, int], int
 
 def rectangle_hooks(diagram: Diagram) -> list[int] | None:
     """The hook lengths, if this is a rectangle, to which MacMahon's box formula applies."""
-    found = None if diagram.strict or set(diagram.weights) != {1} else recognise_shape(diagram)
+    found = None if diagram.strict or set(diagram.weights) != {1} else next(placements(diagram), None)
     if not found or found[1] or len(set(found[0])) > 1:
         return None
     return list(shape_hooks(found[0], False).values())

@@ -22,6 +22,7 @@ from umbral.planning.sources import ideal_source, interfaces, umbral_source
 from umbral.planning.splitting import DEEPEST, split, split_route, with_top
 from umbral.transfer.compiler import whole_steps
 from umbral.transfer.forward import run_forward
+from umbral.transfer.ordering import mirrored
 from umbral.transfer.steps import tabulate
 
 ADVICE = "try a smaller poset, `series` for the first terms, or `extensions` for the count"
@@ -129,7 +130,8 @@ def _forward_route(
         # Variables other than q make the polynomials large, so they should enter last.
         order = members.order
         late = sum(2 * i + 1 - len(order) for i, v in enumerate(order) if diagram.weights[v] >> 63)
-        return [run_forward(tabulate(whole_steps(diagram, order[:: 1 if late >= 0 else -1])), variables)]
+        steps = whole_steps(diagram, order if late >= 0 else mirrored(diagram, order))
+        return [run_forward(tabulate(steps), variables)]
 
     return Route(
         "umbral",

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from flint import fmpz_poly
@@ -27,7 +27,7 @@ from umbral.planning import costs
 from umbral.planning.evaluation import ON_FLINT, series_word
 from umbral.planning.lattice_size import light_ideals, require_closure
 from umbral.planning.members import Members
-from umbral.planning.routes import Options, Route, Spot, by_formula, choose, combine, follow, show_count
+from umbral.planning.routes import METHODS, Options, Route, Spot, by_formula, choose, combine, follow, show_count
 from umbral.planning.sources import Source, ideal_source, umbral_source
 from umbral.planning.splitting import split, split_route
 from umbral.runtime.resources import Resources
@@ -158,9 +158,9 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
         if all(diagram.weights):
             yield from on_flint(umbral_source(members, Unrolling(cap=terms), per_word, rival))
 
-    def whole(_: float) -> Iterable[Route[fmpz_poly]]:
+    def whole(method: str, _: float) -> Iterable[Route[fmpz_poly]]:
         with suppress(TooLargeError):
-            route = function_route(diagram, ("q",), options.unchecked())
+            route = function_route(diagram, ("q",), Options(method))
             expansion = size * 5 * costs.flint_seconds(terms, bits)
             yield replace(
                 route.then(lambda value: value.series(terms)),
@@ -174,7 +174,9 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
                 ),
             )
 
-    finders = [("split", pieces), ("ideals", by_ideals), ("umbral", by_steps), (options.method, whole)]
+    finders = [("split", pieces), ("ideals", by_ideals), ("umbral", by_steps)]
+    methods = METHODS if options.check else [options.method]
+    finders += [(method, partial(whole, method)) for method in methods]
     return choose(finders, options, _ADVICE)
 
 

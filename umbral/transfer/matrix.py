@@ -198,12 +198,12 @@ def _composed(row: Iterable[Term], earlier: Sequence[Sequence[Term]]) -> Iterabl
 
 
 def _merge(terms: Iterable[Term]) -> tuple[Term, ...]:
-    """Add like terms, cancel, and put the simplest arguments first."""
+    """Add like terms, cancel, and put positive terms first."""
     like: dict[tuple[int, tuple[Monomial, ...]], list[Rational]] = {}
     for term in terms:
         like.setdefault((term.source, term.arguments), []).append(term.coefficient)
     merged = [Term(*key, total(coefficients).cancelled()) for key, coefficients in like.items()]
-    merged.sort(key=lambda t: (t.source, [not m for m in t.arguments], t.arguments))
+    merged.sort(key=lambda t: (t.source, t.coefficient.numerator.coeffs()[-1:] < [0], [not m for m in t.arguments], t.arguments))
     return tuple(term for term in merged if term.coefficient)
 
 

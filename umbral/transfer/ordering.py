@@ -76,6 +76,12 @@ def thin_order(
     return order[::-1] + list(bits(everything ^ beam[0].placed))
 
 
+def mirrored(diagram: Diagram, order: Sequence[int]) -> list[int]:
+    """The same chain of grafts from its other end: an element now enters where it used to leave."""
+    time = {v: i for i, v in enumerate(order)}
+    return sorted(order[::-1], key=lambda v: -max(time[u] for u in (v, *diagram.neighbours[v])))
+
+
 def live_sets(diagram: Diagram, order: Sequence[int]) -> list[int]:
     """The live elements after each step of a whole poset."""
     time = {v: i for i, v in enumerate(order)}

@@ -1,7 +1,7 @@
 """A `tikzpicture` to paste into a paper. It needs only the tikz package."""
 
-from posets.draw.graphviz import positions
-from posets.draw.picture import STRICT_COLOUR, Picture
+from posets.drawing.graphviz import positions
+from posets.drawing.picture import STRICT_COLOUR, Picture
 from posets.names import latex_text
 
 

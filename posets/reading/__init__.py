@@ -11,8 +11,7 @@ from posets.family import Family
 from posets.limits import MAX_FILE_BYTES
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.read import structured, table, text
-from posets.read.source import Line, decode, lines_of
+from posets.reading.source import Line, decode, lines_of
 
 FORMATS = ("text", "edges", "matrix", "sets", "json")
 
@@ -26,8 +25,8 @@ def load(
     encoding: str | None = None,
 ) -> Poset | Family:
     """Read a file, given by its path or opened in binary. The options are those of `parse`."""
-    suffix = Path(file).suffix.lower() if isinstance(file, str | os.PathLike) else ""
-    return _read(read_text(file, encoding), format, header, graft, suffix)
+    name = os.fspath(file) if isinstance(file, str | os.PathLike) else ""
+    return interpret(read_text(file, encoding), name, format, header, graft)
 
 
 def parse(
@@ -42,7 +41,7 @@ def parse(
     >>> parse("a < b < d; a < c < d").width()
     2
     """
-    return _read(source, format, header, graft, "")
+    return interpret(source, "", format, header, graft)
 
 
 def read_text(file: str | os.PathLike[str] | BinaryIO, encoding: str | None = None) -> str:
@@ -60,9 +59,14 @@ def read_text(file: str | os.PathLike[str] | BinaryIO, encoding: str | None = No
     return decode(data, encoding)
 
 
-def _read(
-    source: str, format: str | None, header: bool | None, graft: int | None, suffix: str
+def interpret(
+    source: str, name: str, format: str | None, header: bool | None, graft: int | None
 ) -> Poset | Family:
+    """Read text, with the name of its file as a hint to its format."""
+    # The readers are slow to import, and a name from the catalogue needs none of them.
+    from posets.reading import structured, table, text
+
+    suffix = Path(name).suffix.lower()
     if format not in (None, *FORMATS):
         raise InputError(f"the input format must be one of {', '.join(FORMATS)}")
     lines = lines_of(source)
@@ -91,6 +95,8 @@ _TITLE_LINES = 3
 
 
 def _detect(content: list[Line], suffix: str) -> str:
+    from posets.reading import structured, text
+
     if suffix in (".csv", ".tsv"):
         return "table"
     for skip in range(min(len(content), _TITLE_LINES + 1)):

@@ -1,10 +1,8 @@
 """DOT, and what Graphviz makes of it."""
 
-import shutil
-import subprocess
 import warnings
 
-from posets.draw.picture import STRICT_COLOUR, Picture
+from posets.drawing.picture import STRICT_COLOUR, Picture
 from posets.errors import InputError
 
 _PNG_DPI = 144
@@ -35,6 +33,9 @@ def render(picture: Picture, format: str) -> bytes:
     try:
         import pygraphviz
     except ImportError:
+        import shutil
+        import subprocess
+
         if program := shutil.which("dot"):
             command = [program, f"-T{format}", *options]
             done = subprocess.run(command, input=source.encode(), capture_output=True, check=False)

@@ -10,7 +10,7 @@ from posets.family import Family
 from posets.limits import MAX_DIGITS
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.read.source import Line
+from posets.reading.source import Line
 from posets.weights import parse_weight
 
 _SIGNS = str.maketrans(

@@ -3,9 +3,9 @@
 from contextlib import suppress
 
 from posets.block import Block
-from posets.draw.graphviz import render, to_dot
-from posets.draw.picture import picture_of
-from posets.draw.tikz import to_tikz
+from posets.drawing.graphviz import render, to_dot
+from posets.drawing.picture import picture_of
+from posets.drawing.tikz import to_tikz
 from posets.errors import InputError, UmbralError
 from posets.family import Family
 from posets.poset import Poset

@@ -9,7 +9,7 @@ from posets.convert import from_matrix
 from posets.errors import InputError
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.read.source import Line, log
+from posets.reading.source import Line, log
 
 _LOWER = "source from src tail lower below less lesser smaller low before predecessor pred bottom"
 _UPPER = (

@@ -11,8 +11,8 @@ from posets.errors import InputError
 from posets.family import Family
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.read.source import Line, log
-from posets.read.table import refuse_two_by_two, role
+from posets.reading.source import Line, log
+from posets.reading.table import refuse_two_by_two, role
 
 SETS_OPENING = re.compile(r"\s*(?:\w+\s*:?=\s*)?\[\s*(?:\{\s*[}\d]|∅|set\(\))")
 _SET = re.compile(r"\{([0-9\s,;]*)\}|∅|set\(\)")

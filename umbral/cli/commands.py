@@ -1,0 +1,176 @@
+"""What each command asks of the library."""
+
+import json
+import math
+import re
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import umbral
+from posets.catalogue import CATALOGUE
+from posets.drawing import FORMATS as DRAWING_FORMATS
+from posets.names import Label, display
+from umbral import Family, InfinitePoset, InputError, Poset
+from umbral.cli.inputs import Loaded, Subject
+from umbral.counting.subjects import finite
+from umbral.export.notation import decimal
+from umbral.export.results import Result, Tally, Terms, export_results
+
+# For each command that counts: the library function, and the flags that it takes by name.
+_QUESTIONS = {
+    "gf": ("generating_function", "catalytic", "full", "max_part", "factor"),
+    "series": ("series", "terms"),
+    "extensions": ("count_extensions",),
+    "eulerian": ("eulerian_polynomial",),
+    "order-polynomial": ("order_polynomial",),
+    "ideals": ("ideal_polynomial", "by_size"),
+}
+_SUFFIXES = {"gv": "dot", "tex": "tikz"}
+
+
+class Output(NamedTuple):
+    """Text or bytes, whole or as a lazy stream of lines, and the exit status."""
+
+    content: str | bytes | Iterator[str]
+    status: int = 0
+
+
+def execute(arguments: Namespace, subject: "Loaded | str | None") -> Output:
+    command = arguments.command
+    if subject is None:
+        return _catalogue(arguments.format)
+    if isinstance(subject, str):
+        function = umbral.inequalities(subject, full=arguments.full)
+        return Output((function.factor() if arguments.factor else function).export(arguments.format))
+    if command == "prove":
+        return _verdict(umbral.prove(_family(subject), arguments.formula), arguments.format)
+    if command == "recurrence":
+        family = _family(subject)
+        found = umbral.UmbralRecurrence.from_family(family) if isinstance(family, Family) else family
+        return Output(found.export(arguments.format))
+    if not isinstance(subject, Subject):
+        raise InputError("a stored recurrence can be given only to `recurrence` and `prove`")
+    if command == "solve":
+        return _verdict(umbral.solve(_family(subject)), arguments.format)
+    if arguments.n == math.inf and command != "series":
+        raise InputError("-n inf is for `series` only")
+    if command == "draw":
+        return _draw(arguments, subject)
+    if command == "partitions":
+        return _partitions(arguments, subject)
+    if command == "extensions" and (arguments.list or arguments.sample is not None):
+        return _words(arguments, subject)
+    return _count(arguments, subject)
+
+
+def _count(arguments: Namespace, subject: Subject) -> Output:
+    function, options = _question(arguments)
+    options |= {"method": arguments.method, "check": arguments.check}
+    n, listed = arguments.n, isinstance(arguments.n, range)
+    shares = arguments.command in ("gf", "extensions")
+    if listed:
+        finite(subject, n[-1])
+    if arguments.dry_run:
+        plan = umbral.plan(function, subject, n[-1] if listed and not shares else n, **options)
+        fields = {key: getattr(plan, key) for key in ("method", "detail", "seconds", "memory")}
+        return Output((json.dumps(fields) if arguments.format == "json" else str(plan)) + "\n")
+    if listed and shares:
+        answers = function(subject, n, **options)
+    else:
+        answers = {member: function(subject, member, **options) for member in (n if listed else [n])}
+    results = [(m if m != math.inf else None, _presented(arguments, x)) for m, x in answers.items()]
+    return Output(export_results(results, arguments.format, listed=listed))
+
+
+def _question(arguments: Namespace) -> tuple[Callable[..., Any], dict[str, Any]]:
+    """The library function, with the options of its own."""
+    function, *names = _QUESTIONS[arguments.command]
+    if getattr(arguments, "major_index", False):
+        function = "euler_mahonian_polynomial"
+    if getattr(arguments, "seed", None) is not None:
+        raise InputError("--seed goes with --sample")
+    return getattr(umbral, function), {name: getattr(arguments, name) for name in names}
+
+
+def _presented(arguments: Namespace, answer: Any) -> Result:
+    if arguments.command == "series":
+        for key, derive in (("exponents", umbral.euler_exponents), ("topological", umbral.topological_counts)):
+            if getattr(arguments, key):
+                return Terms(derive(answer), key, {"coefficients": list(map(decimal, answer))})
+        return Terms(answer)
+    if arguments.command == "ideals" and set(answer.variables) <= {"q"}:
+        return Tally(answer.numerator, "q")
+    result: Result = answer
+    return result
+
+
+def _words(arguments: Namespace, subject: Subject) -> Output:
+    if arguments.dry_run or arguments.check or arguments.format not in ("text", "json"):
+        raise InputError("--list and --sample print text or json, without --dry-run or --check")
+    poset = finite(subject, _one_member(arguments))
+    words: Iterable[tuple[Label, ...]] = poset.linear_extensions()
+    if arguments.sample is not None:
+        endless = umbral.random_linear_extensions(poset, seed=arguments.seed)
+        words = (next(endless) for _ in range(arguments.sample))
+    if arguments.format == "json":
+        return _json_lines(arguments, "extension", (list(map(display, word)) for word in words))
+    names = {label: _quoted(label) for label in poset}
+    return Output(" ".join(map(names.__getitem__, word)) + "\n" for word in words)
+
+
+def _partitions(arguments: Namespace, subject: Subject) -> Output:
+    found = finite(subject, _one_member(arguments)).partitions(arguments.total)
+    if arguments.format == "json":
+        return _json_lines(arguments, "parts", ({display(x): p for x, p in parts.items()} for parts in found))
+    return Output(" ".join(f"{_quoted(x)}={p}" for x, p in parts.items()) + "\n" for parts in found)
+
+
+def _json_lines(arguments: Namespace, key: str, values: Iterable[object]) -> Output:
+    member = {} if arguments.n is None else {"n": arguments.n}
+    return Output(json.dumps({**member, key: value}) + "\n" for value in values)
+
+
+def _quoted(label: Label) -> str:
+    text = display(label)
+    return '"' + text.replace('"', '""') + '"' if re.search(r'[\s"=]', text) else text
+
+
+def _draw(arguments: Namespace, subject: Subject) -> Output:
+    suffix = Path(arguments.output or "hasse.dot").suffix.lower().lstrip(".")
+    format = arguments.format or _SUFFIXES.get(suffix, suffix)
+    if format not in DRAWING_FORMATS:
+        raise InputError("name the file .svg, .png, .dot or .tex, or give --format")
+    if isinstance(subject, InfinitePoset):
+        raise InputError("an infinite poset cannot be drawn")
+    return Output(umbral.draw(subject, _one_member(arguments), format=format))
+
+
+def _one_member(arguments: Namespace) -> int | None:
+    if isinstance(arguments.n, range):
+        raise InputError("this takes one n, not a range")
+    n: int | None = arguments.n
+    return n
+
+
+def _family(subject: Loaded) -> Any:
+    if isinstance(subject, Poset | InfinitePoset):
+        raise InputError("this takes a family; a file needs `in:` and `out:`, or --graft K")
+    return subject
+
+
+def _verdict(verdict: "umbral.Verdict", format: str) -> Output:
+    fields: dict[str, object] = {"status": verdict.status, "formulas": verdict.formulas, "report": verdict.report}
+    if verdict.n is not None:
+        fields["n"] = verdict.n
+    text = json.dumps(fields) if format == "json" else str(verdict)
+    return Output(text + "\n", int(verdict.status == "refuted"))
+
+
+def _catalogue(format: str) -> Output:
+    width = max(map(len, CATALOGUE))
+    return Output(
+        (json.dumps({"name": name, "description": text}) if format == "json" else f"{name:{width}}  {text}") + "\n"
+        for name, text in CATALOGUE.items()
+    )

@@ -1,0 +1,130 @@
+"""A recursive-descent parser for formulas and inequalities. Nothing is evaluated as code.
+
+    sum     = product {("+" | "-") product}
+    product = signed {("*" | "/") signed}          a number may stand directly before a name or (
+    signed  = {"+" | "-"} atom ["^" signed]
+    atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+"""
+
+import re
+from typing import NamedTuple
+
+from posets.errors import InputError, TooLargeError
+from posets.limits import MAX_DIGITS, MAX_FORMULA_LENGTH, MAX_NESTING
+from posets.names import excerpt, printable
+
+_SPELLINGS = {"**": "^", "−": "-", "·": "*", "×": "*", "≤": "<=", "≥": ">=", "==": "=", "\n": ";"}
+_TOKEN = re.compile(r"[^\S\n]*(?:([0-9]+)|([^\W\d]\w*)|(\*\*|[<>=]=|\S|\n))")
+RELATIONS = ("<=", "<", ">=", ">", "=")
+
+
+class Node(NamedTuple):
+    """`kind` is "number", "name", "call", "+", "*", "^", "-" (negation) or "/" (inversion)."""
+
+    kind: str
+    text: str
+    position: int
+    children: tuple["Node", ...] = ()
+
+
+class Parser:
+    def __init__(self, source: str, *, lines: bool = False) -> None:
+        """With `lines`, a line break separates like a semicolon."""
+        if not isinstance(source, str):
+            raise InputError(f"expected text, not {type(source).__name__}")
+        if len(source) > MAX_FORMULA_LENGTH:
+            raise TooLargeError(f"the text passes the limit of {MAX_FORMULA_LENGTH:,} characters")
+        self._source = source
+        self._tokens = [
+            Node(("number", "name", "sign")[group - 1], _SPELLINGS.get(m[group], m[group]), m.start(group))
+            for m in _TOKEN.finditer(source.rstrip())
+            if (group := m.lastindex or 3) and (lines or m[group] != "\n")
+        ]
+        self._tokens.append(Node("end", "", len(source.rstrip())))
+        self._tokens.reverse()
+        self._depth = 0
+
+    @property
+    def next(self) -> Node:
+        return self._tokens[-1]
+
+    def accept(self, *signs: str) -> Node | None:
+        return self._tokens.pop() if self.next.kind == "sign" and self.next.text in signs else None
+
+    def error(self, message: str, node: Node | None = None) -> InputError:
+        """The message, with the text around the place and a mark under it."""
+        position = (node or self.next).position
+        before = printable(self._source[max(position - 40, 0) : position].rpartition("\n")[2])
+        after = printable(self._source[position : position + 40].partition("\n")[0])
+        return InputError(f"{message}\n    {before}{after}\n    {' ' * len(before)}^")
+
+    def unexpected(self, wanted: str) -> InputError:
+        found = f"`{excerpt(self.next.text)}`" if self.next.text else "the end"
+        return self.error(f"expected {wanted}, but found {found}")
+
+    def whole(self) -> Node:
+        node = self.sum()
+        if self.next.kind != "end":
+            raise self.unexpected("an operator such as *")
+        return node
+
+    def sum(self) -> Node:
+        terms = [self._product()]
+        while sign := self.accept("+", "-"):
+            term = self._product()
+            terms.append(term if sign.text == "+" else Node("-", "", sign.position, (term,)))
+        return _joined("+", terms)
+
+    def _product(self) -> Node:
+        factors = [self._signed()]
+        while sign := self.accept("*", "/"):
+            factor = self._signed()
+            factors.append(factor if sign.text == "*" else Node("/", "", sign.position, (factor,)))
+        return _joined("*", factors)
+
+    def _signed(self, exponent: bool = False) -> Node:
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise TooLargeError(f"the nesting passes the limit of {MAX_NESTING} levels")
+        if sign := self.accept("+", "-"):
+            node = self._signed(exponent)
+            if sign.text == "-":
+                node = Node("-", "", sign.position, (node,))
+        else:
+            divisor = self._after_slash()
+            node = self._atom()
+            if node.kind == "number" and (self.next.kind == "name" or self.next.text == "("):
+                if exponent or divisor:
+                    raise self.error("write * or brackets here, for this could be read two ways")
+                node = _joined("*", [node, self._signed()])
+            elif caret := self.accept("^"):
+                node = Node("^", "", caret.position, (node, self._signed(exponent=True)))
+        self._depth -= 1
+        return node
+
+    def _after_slash(self) -> bool:
+        return self._source[max(self.next.position - 20, 0) : self.next.position].rstrip(" +-").endswith("/")
+
+    def _atom(self) -> Node:
+        if self.accept("("):
+            return self._closed(self.sum())
+        if self.next.kind not in ("number", "name"):
+            raise self.unexpected("a number, a name or (")
+        node = self._tokens.pop()
+        if node.kind == "number" and len(node.text) > MAX_DIGITS:
+            raise TooLargeError(f"a number passes the limit of {MAX_DIGITS:,} digits")
+        if node.kind == "number" or not self.accept("("):
+            return node
+        arguments = [self.sum()]
+        while self.accept(","):
+            arguments.append(self.sum())
+        return self._closed(Node("call", node.text, node.position, tuple(arguments)))
+
+    def _closed(self, node: Node) -> Node:
+        if not self.accept(")"):
+            raise self.unexpected("an operator or )")
+        return node
+
+
+def _joined(kind: str, nodes: list[Node]) -> Node:
+    return nodes[0] if len(nodes) == 1 else Node(kind, "", nodes[0].position, tuple(nodes))

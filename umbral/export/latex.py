@@ -1,0 +1,125 @@
+"""A recurrence as a LaTeX document, and for a notebook.
+
+A term is set as a fraction if that fits the line. Otherwise it is set as running mathematics
+with its denominator after a slash, which TeX can break at any sign or factor.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from posets.names import latex_text
+from umbral.algebra.rational import Rational
+from umbral.export.equations import Call, explanation, phases, signed_parts
+from umbral.export.notation import LATEX, SHORT_LATEX, Notation
+from umbral.transfer.matrix import Term
+from umbral.transfer.recurrence import UmbralRecurrence
+
+# The line's width, in printed characters.
+_LINE = 82
+_TERMS_IN_NOTEBOOK = 4
+_PREAMBLE = [
+    r"\documentclass{article}",
+    r"\usepackage{amsmath}",
+    r"\usepackage[margin=2cm]{geometry}",
+    r"\setlength{\parindent}{0pt}",
+    r"\newcommand{\term}[1]{\par\smallskip\hangindent=4em\hspace*{2em}$\displaystyle #1$\par}",
+    r"\begin{document}",
+    r"\raggedright",
+]
+
+
+class _Summand(NamedTuple):
+    sign: int
+    above: list[str]
+    below: list[str]
+    call: str
+
+    def spelled(self, notation: Notation, leading: bool, *, breakable: bool) -> str:
+        sign = "{} - " if self.sign < 0 else "" if leading else "{} + "
+        width = max(map(_width, (self.above, self.below))) + _width([self.call])
+        if not breakable or width <= _LINE:
+            coefficient = notation.quotient(self.above, self.below) if self.above or self.below else ""
+            return rf"{sign}{coefficient} \, {self.call}" if self.call else sign + (coefficient or "1")
+        top, bottom = (r" \allowbreak ".join(side) for side in ([self.call, *self.above], self.below))
+        return sign + top + (rf" \allowbreak \Big/ \Big[ {bottom} \Big]" if bottom else "")
+
+
+def document(recurrence: UmbralRecurrence) -> list[str]:
+    lines = [*_PREAMBLE, *(_prose(sentence) + r"\par" for sentence in explanation(recurrence))]
+    for left, summands, condition in _equations(recurrence, LATEX):
+        lines.append(rf"\medskip {f'For ${condition}$: ' * bool(condition)}${left} =$\nopagebreak")
+        lines += [
+            rf"\term{{{_wrapped(s.spelled(LATEX, i == 0, breakable=True))}}}" for i, s in enumerate(summands)
+        ]
+    return [*lines, r"\end{document}"]
+
+
+def notebook_recurrence(recurrence: UmbralRecurrence) -> str:
+    rows = []
+    equations = list(_equations(recurrence, SHORT_LATEX))
+    for left, summands, condition in equations[: 3 * _TERMS_IN_NOTEBOOK]:
+        shown = [s.spelled(SHORT_LATEX, i == 0, breakable=False) for i, s in enumerate(summands[:_TERMS_IN_NOTEBOOK])]
+        if len(summands) > len(shown):
+            shown.append(rf"{{}} + \text{{{len(summands) - len(shown)} more terms}}")
+        rows.append(f"{left} &= " + r" \\ &\quad ".join(shown) + rf" && ({condition})" * bool(condition))
+    if len(equations) > len(rows):
+        rows.append(rf"& \text{{and {len(equations) - len(rows)} more equations}}")
+    return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
+
+
+def _equations(recurrence: UmbralRecurrence, notation: Notation) -> Iterator[tuple[str, list[_Summand], str]]:
+    def constant(value: Rational) -> list[_Summand]:
+        return [_Summand(1, *notation.parts(value), "")]
+
+    def summands(row: Sequence[Term], call: Call) -> list[_Summand]:
+        return [
+            _Summand(*signed_parts(t, notation), call(t.source, list(map(notation.monomial, t.arguments))))
+            for t in row
+        ] or [_Summand(1, ["0"], [], "")]
+
+    cycle = phases(recurrence)
+    start = _call(str(recurrence.first), len(recurrence._initial))
+    for s, value in enumerate(recurrence._initial):
+        yield start(s, list(map(notation.name, cycle[0].variables))), constant(value), ""
+    for phase in cycle:
+        condition = rf"n \equiv {phase.residue} \bmod {len(cycle)}" * (len(cycle) > 1)
+        own, earlier = _call("n", len(phase.matrix.targets)), _call("n-1", len(phase.matrix.sources))
+        for s, row in enumerate(phase.matrix._rows):
+            yield own(s, list(map(notation.name, phase.variables))), summands(row, earlier), condition
+        if phase.end:
+            yield "f_n", summands(phase.end._rows[0], own), condition
+    for n, value in enumerate(recurrence._before):
+        yield f"f_{{{n}}}", constant(value), ""
+
+
+def _call(index: str, states: int) -> Call:
+    def call(state: int, arguments: Sequence[str]) -> str:
+        upper = f"^{{({state + 1})}}" * (states > 1)
+        return f"F_{{{index}}}{upper}" + f"({', '.join(arguments)})" * bool(arguments)
+
+    return call
+
+
+def _prose(sentence: str) -> str:
+    """Our own symbols are set as mathematics. The name of an element stays text."""
+    if named := re.fullmatch(r"(.*?, the part of )(.*)( in the last block, .*)", sentence):
+        return _prose(named[1]) + latex_text(named[2]) + named[3]
+    pieces = re.split(r"(\b[Ff]_n\b|q\^\(w\*a\)|\b[xa]\d+\b(?: (?:<=|<|=) a\d+)*|\bn\b(?: = \d+)?)", sentence)
+    for i, piece in enumerate(pieces):
+        symbols = re.sub(r"([xa])(\d+)", r"\1_{\2}", piece).replace("<=", r"\le").replace("(w*a)", "{wa}")
+        pieces[i] = f"${symbols}$" if i % 2 else latex_text(piece)
+    return "".join(pieces)
+
+
+def _width(factors: Sequence[str]) -> float:
+    """About how many characters wide the factors print. Scripts are small, and signs are wide."""
+    text = "".join(factors)
+    scripts = sum(len(script) for script in re.findall(r"[_^]\{([^{}]*)\}", text))
+    base = re.sub(r"[_^]\{[^{}]*\}|\s", "", text)
+    return len(base) + 0.8 * scripts + 1.2 * len(re.findall("[-+]", base))
+
+
+def _wrapped(text: str) -> str:
+    """TeX cannot read a very long line."""
+    return re.sub(r"(.{200,}?) (?=[-+])", "\\1\n", text)

@@ -1,0 +1,146 @@
+"""Results in each output format."""
+
+import json
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from posets.errors import InputError
+from posets.names import latex_text
+from umbral.algebra import monomials
+from umbral.algebra.rational import Rational
+from umbral.algebra.results import GeneratingFunction, Polynomial
+from umbral.export.notation import LATEX, TEXT, Notation, decimal
+from umbral.export.systems import SYSTEMS
+
+FORMATS = ("text", "json", "latex", *SYSTEMS, "bfile")
+
+
+class Terms(NamedTuple):
+    """A list of numbers from index 0, or of functions. In JSON, `extra` goes along with it."""
+
+    values: Sequence[int | GeneratingFunction]
+    key: str = "coefficients"
+    extra: dict[str, Any] | None = None
+
+
+class Tally(Polynomial):
+    """A polynomial that is shown with the sum of its coefficients."""
+
+
+Result = int | Terms | Polynomial | GeneratingFunction
+Results = Sequence[tuple[int | None, Result]]
+"""Each result with its n, which is None for a single poset."""
+
+
+def export_results(results: Results, format: str, *, listed: bool = False) -> str:
+    """With `listed`, the results are a range, and each is shown with its n."""
+    if format not in FORMATS:
+        raise InputError(f"the format must be one of {', '.join(FORMATS)}")
+    if format == "json":
+        lines = [json.dumps(({} if n is None else {"n": n}) | _fields(r)) for n, r in results]
+    elif format == "bfile":
+        lines = [f"{i} {decimal(value)}" for i, value in _sequence(results)]
+    elif format == "text":
+        lines = []
+        for n, result in results:
+            lines += [f"{n} " * listed + _spell(result, TEXT, "{}"), *(f"# {s}" for s in _notes(result))]
+    elif format == "latex":
+        lines = []
+        for n, result in results:
+            lines += [f"% {latex_text(note)}" for note in _notes(result)]
+            lines.append(rf"\[ {f'f_{{{n}}} = ' * listed}{_spell(result, LATEX, '{}')} \]")
+    else:
+        lines = _program(results, format, listed)
+    return "".join(line + "\n" for line in lines)
+
+
+def rational_fields(value: Rational) -> dict[str, Any]:
+    """A function of several variables: monomials are lists of exponents."""
+    numerator, variables = value.numerator, value.variables
+    last_first = zip(numerator.coeffs(), numerator.monoms(), strict=True)
+    return {
+        "variables": list(variables),
+        "numerator_terms": [[str(c), list(map(int, vector))] for c, vector in last_first][::-1],
+        "denominator_monomials": sorted(
+            list(monomials.exponents(base, variables)) for base in value.denominator.elements()
+        ),
+    }
+
+
+def _fields(result: Result) -> dict[str, Any]:
+    if isinstance(result, int):
+        return {"count": decimal(result)}
+    if isinstance(result, Polynomial):
+        count = {"count": decimal(result(1))} if isinstance(result, Tally) else {}
+        return {"coefficients": list(map(decimal, result.coefficients)), **count}
+    if isinstance(result, Terms):
+        return {result.key: [_spell(v, TEXT, "") for v in result.values], **(result.extra or {})}
+    legend = {"legend": result._legend} if result._legend else {}
+    if set(result.variables) <= {"q"} and not legend:
+        numerator = list(map(str, result._value.dense().coeffs())) or ["0"]
+        return {"numerator": numerator, "denominator": list(result.denominator)}
+    return rational_fields(result._value) | legend
+
+
+def _sequence(results: Results) -> list[tuple[int, int]]:
+    """The indexed integers of a b-file."""
+    if all(n is not None and isinstance(result, int) for n, result in results):
+        return [(n, result) for n, result in results if n is not None and isinstance(result, int)]
+    values: Sequence[object] = [None]
+    if len(results) == 1:
+        result = results[0][1]
+        if isinstance(result, Polynomial):
+            values = result.coefficients
+        elif isinstance(result, Terms):
+            values = result.values
+        elif isinstance(result, GeneratingFunction) and not result._value.denominator:
+            values = result.numerator
+    integers = [value for value in values if isinstance(value, int)]
+    if len(integers) < len(values):
+        raise InputError(
+            "a b-file holds one sequence of integers: the counts of a family's members, or the "
+            "coefficients of one series or polynomial"
+        )
+    return list(enumerate(integers))
+
+
+def _notes(result: Result) -> list[str]:
+    if isinstance(result, GeneratingFunction):
+        return [f"{variable} {meaning}" for variable, meaning in result._legend.items()]
+    return [f"{decimal(result(1))} in all"] if isinstance(result, Tally) else []
+
+
+def _spell(result: Result | Fraction, notation: Notation, brackets: str) -> str:
+    if isinstance(result, Terms):
+        return brackets.format(", ".join(_spell(value, notation, "") for value in result.values))
+    if isinstance(result, Polynomial):
+        return notation.univariate(result.coefficients, result.variable)
+    if isinstance(result, GeneratingFunction):
+        return notation.function(result._value, factored=result._factored)
+    return notation.number(result)
+
+
+def _variables(result: Result) -> Sequence[str]:
+    if isinstance(result, Terms):
+        return [name for value in result.values for name in _variables(value)]
+    if isinstance(result, Polynomial):
+        return [result.variable]
+    return result.variables if isinstance(result, GeneratingFunction) else []
+
+
+def _program(results: Results, format: str, listed: bool) -> list[str]:
+    """Assignments to f, or to one name for each n."""
+    variables = monomials.ordered(name for _, result in results for name in _variables(result))
+    own = {result.variable for _, result in results if isinstance(result, Polynomial)}
+    system, lines = SYSTEMS[format].naming(name for name in variables if name not in own)
+    names = system.identifiers(variables)
+    if variables and format == "python":
+        lines += ["from sympy import Add, Rational, symbols", "", f'{names}, = symbols("{names},")']
+    elif variables and format == "sage":
+        lines.append(f"R.<{names}> = QQ[]")
+    for n, result in results:
+        lines += map(system.remark, _notes(result))
+        value = _spell(result, system.notation, "{{{}}}" if format == "mathematica" else "[{}]")
+        lines.append(system.assignment.format(system.member.format(n) if listed else "f", value))
+    return lines

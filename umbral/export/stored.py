@@ -1,0 +1,118 @@
+"""The JSON form of a recurrence, which loads back. docs/exports.md describes it."""
+
+import json
+import re
+from typing import Any
+
+from flint import fmpz
+
+from posets.errors import InputError
+from posets.limits import MAX_EXPONENT
+from umbral.algebra import monomials
+from umbral.algebra.monomials import Monomial
+from umbral.algebra.rational import Rational
+from umbral.export.equations import explanation, phases
+from umbral.transfer.matrix import Term, UmbralMatrix
+from umbral.transfer.recurrence import UmbralRecurrence
+
+FORMAT, _VERSION = "umbral-recurrence", 1
+_STATE = re.compile(r"(a[0-9]+( (<=|<|=) a[0-9]+)*)?")
+
+
+def write_recurrence(recurrence: UmbralRecurrence) -> list[str]:
+    def function(value: Rational) -> dict[str, Any]:
+        return {
+            "numerator": [[str(c), dict(base)] for base, c in value.terms()],
+            "denominator": list(map(dict, sorted(value.denominator.elements()))),
+        }
+
+    def terms(row: tuple[Term, ...]) -> list[dict[str, Any]]:
+        return [
+            {"state": t.source + 1, "arguments": list(map(dict, t.arguments)), **function(t.coefficient)}
+            for t in row
+        ]
+
+    fields = {
+        "format": FORMAT,
+        "version": _VERSION,
+        "meaning": explanation(recurrence),
+        "first": recurrence.first,
+        "auxiliary": recurrence._auxiliary,
+        "before": list(map(function, recurrence._before)),
+        "initial": list(map(function, recurrence._initial)),
+        "cycle": [
+            {
+                "interface": phase.interface,
+                "states": phase.matrix.targets,
+                "equations": list(map(terms, phase.matrix._rows)),
+                "total": phase.end and terms(phase.end._rows[0]),
+            }
+            for phase in phases(recurrence)
+        ],
+    }
+    return [json.dumps(fields)]
+
+
+def read_recurrence(text: str) -> UmbralRecurrence:
+    try:
+        fields = json.loads(text)
+        if fields["format"] != FORMAT:
+            raise ValueError(f'"format" is not "{FORMAT}"')
+        if fields["version"] != _VERSION:
+            raise ValueError(f"this umbral reads only version {_VERSION}")
+        return _recurrence(fields)
+    except KeyError as error:
+        raise InputError(f"this is not a stored recurrence: {error} is missing") from None
+    except (ValueError, TypeError, AttributeError, IndexError, RecursionError) as error:
+        raise InputError(f"this is not a stored recurrence: {error}") from None
+
+
+def _recurrence(fields: dict[str, Any]) -> UmbralRecurrence:
+    cycle = fields["cycle"]
+    states = [tuple(phase["states"]) for phase in cycle]
+    interfaces = tuple(tuple(map(str, phase["interface"])) for phase in cycle)
+
+    def matrix(rows: list[Any], source: int, targets: tuple[str, ...]) -> UmbralMatrix:
+        built = tuple(
+            tuple(Term(t["state"] - 1, tuple(map(_monomial, t["arguments"])), _function(t)) for t in row)
+            for row in rows
+        )
+        shapes = ((t.source, len(t.arguments), t.coefficient) for row in built for t in row)
+        if len(built) != len(targets) or not all(
+            type(s) is int and 0 <= s < len(states[source]) and k == len(interfaces[source]) and c
+            for s, k, c in shapes
+        ):
+            raise ValueError("its equations do not fit its states")
+        return UmbralMatrix(states[source], targets, built)
+
+    initial, before = (tuple(map(_function, fields[key])) for key in ("initial", "before"))
+    auxiliary = fields["auxiliary"]
+    if len(initial) != len(states[0]) or fields["first"] != len(before):
+        raise ValueError("its initial values do not fit its states")
+    if not all(_STATE.fullmatch(state) for side in states for state in side):
+        raise ValueError("a state is malformed")
+    following = [*range(1, len(cycle)), 0]
+    return UmbralRecurrence(
+        tuple(matrix(cycle[j]["equations"], i, states[j]) for i, j in enumerate(following)),
+        len(before),
+        initial,
+        tuple(None if p["total"] is None else matrix([p["total"]], i, ("",)) for i, p in enumerate(cycle)),
+        interfaces,
+        before,
+        None if auxiliary is None else _monomial({auxiliary: 1})[0][0],
+    )
+
+
+def _monomial(powers: dict[str, int]) -> Monomial:
+    for name, exponent in powers.items():
+        if not name.isidentifier() or type(exponent) is not int or not 0 <= exponent <= MAX_EXPONENT**2:
+            raise ValueError("a monomial is malformed")
+    return monomials.monomial(powers.items())
+
+
+def _function(fields: dict[str, Any]) -> Rational:
+    terms = {_monomial(base): int(fmpz(str(c))) for c, base in fields["numerator"]}
+    denominator = list(map(_monomial, fields["denominator"]))
+    if () in denominator:
+        raise ValueError("a denominator is 0")
+    return Rational.of(terms, denominator)
