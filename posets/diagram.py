@@ -24,13 +24,14 @@ def mask_of(members: Iterable[int]) -> int:
     return mask
 
 
-def sort_topologically(size: int, arcs: Iterable[Pair]) -> list[int]:
-    """The least order of 0..size-1 that follows the arcs; cut short if they hold a cycle."""
+def sort_topologically(preferred: Sequence[int], arcs: Iterable[Pair]) -> list[int]:
+    """The order of 0..N-1 nearest to `preferred` that follows the arcs; cut short at a cycle."""
+    size, place = len(preferred), {v: i for i, v in enumerate(preferred)}
     after: list[list[int]] = [[] for _ in range(size)]
     waiting = [0] * size
     for u, v in arcs:
-        after[u].append(v)
-        waiting[v] += 1
+        after[place[u]].append(place[v])
+        waiting[place[v]] += 1
     ready = [v for v in range(size) if not waiting[v]]
     order = []
     while ready:
@@ -39,7 +40,7 @@ def sort_topologically(size: int, arcs: Iterable[Pair]) -> list[int]:
             waiting[v] -= 1
             if not waiting[v]:
                 heappush(ready, v)
-    return order
+    return [preferred[i] for i in order]
 
 
 @dataclass(frozen=True)

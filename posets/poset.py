@@ -46,7 +46,7 @@ class Poset:
             raise InputError(f"a poset needs pairs of hashable labels: {error}") from None
         check_size(len(index))
         labels = list(index)
-        order = sort_topologically(len(labels), weak_pairs + strict_pairs)
+        order = sort_topologically(range(len(labels)), weak_pairs + strict_pairs)
         if len(order) < len(labels):
             cycle = _find_cycle(weak_pairs + strict_pairs, set(order))
             shown = " < ".join(display(labels[v]) for v in cycle)

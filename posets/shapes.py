@@ -22,6 +22,8 @@ def box(sides: Sequence[int]) -> Poset:
 
 def infinite_box(sides: Sequence[float]) -> InfinitePoset:
     """The product of chains of these lengths, some of which are `math.inf`."""
+    # With the short sides last, the lexicographic order keeps Knuth's search narrow.
+    sides = sorted(sides, reverse=True)
     corner = [(1,) * len(sides)] if all(sides) else []
     return InfinitePoset(corner, _Moves(tuple(sides), 1), _Moves(tuple(sides), -1))
 

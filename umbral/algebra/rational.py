@@ -34,9 +34,11 @@ def term(base: Monomial, variables: Sequence[str]) -> fmpz_mpoly:
 def multiply(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
     """The product, if it fits the memory budget."""
     if len(a) * len(b) > _SMALL_PRODUCT:
-        box = prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True))
+        terms = len(a) * len(b)
+        if min(len(a), len(b)) > 2:
+            terms = min(terms, prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True)))
         size = polynomial_bytes(1, _middle_bits(a) + _middle_bits(b)) + 8 + 2 * a.context().nvars()
-        require(_COPIES * size * min(len(a) * len(b), box), "the next polynomial")
+        require(_COPIES * size * terms, "the next polynomial")
     return a * b
 
 
@@ -132,7 +134,9 @@ class Rational:
         return Rational(a.variables, a._over(common) + b._over(common), common)
 
     def __sub__(self, other: "Rational") -> "Rational":
-        return self + -other
+        a, b = self._aligned(other)
+        common = a.denominator | b.denominator
+        return Rational(a.variables, a._over(common) - b._over(common), common)
 
     def __mul__(self, other: "Rational") -> "Rational":
         a, b = self._aligned(other)
@@ -157,12 +161,12 @@ class Rational:
         """This over 1 - m, for a monomial m in this function's variables."""
         return Rational(self.variables, self.numerator, self.denominator + Counter([base]))
 
-    def cancelled(self, candidates: Iterable[Monomial] | None = None) -> "Rational":
-        """Without the factors 1 - m, of all or of the candidates, that divide the numerator."""
+    def cancelled(self) -> "Rational":
+        """Without the factors 1 - m that divide the numerator."""
         numerator, left = self.numerator, self.denominator.copy()
-        for base in sorted(left if candidates is None else candidates, reverse=True):
-            binomial = 1 - term(base, self.variables) if left[base] else None
-            while binomial and left[base] and (quotient := exact_quotient(numerator, binomial)):
+        for base in sorted(self._suspects(), reverse=True):
+            binomial = 1 - term(base, self.variables)
+            while left[base] and (quotient := exact_quotient(numerator, binomial)):
                 numerator = quotient
                 left[base] -= 1
         return Rational(self.variables, numerator, +left)
@@ -193,6 +197,15 @@ class Rational:
         images = [term(monomials.variable(name), variables) for name in self.variables]
         numerator = self.numerator.compose(*images, ctx=ring(len(variables)))
         return Rational(variables, numerator, self.denominator)
+
+    def _suspects(self) -> list[Monomial]:
+        """The factors that may divide. With all variables put as powers of one, most do not."""
+        if len(self.numerator) < _SMALL_PRODUCT or len(self.variables) == 1:
+            return list(self.denominator)
+        powers = {name: 1 + i * (i + 4) for i, name in enumerate(self.variables)}
+        (z,) = ring(1).gens()
+        image = self.numerator.compose(*(z**e for e in powers.values()), ctx=ring(1))
+        return [m for m in self.denominator if not image % (1 - z ** sum(powers[v] * e for v, e in m))]
 
     def _aligned(self, other: "Rational") -> tuple["Rational", "Rational"]:
         if self.variables == other.variables:

@@ -1,5 +1,6 @@
 """The `umbral` command: set up the run, write the result, and turn errors into exit statuses."""
 
+import gc
 import os
 import sys
 from argparse import Namespace
@@ -27,6 +28,8 @@ def run() -> NoReturn:
     """The entry point. It leaves at once, without waiting for threads that Ctrl-C cut off."""
     # NumPy's BLAS, which we never use, would reserve memory for a thread on each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The collector would spend a tenth of a short run on the objects of imported modules.
+    gc.set_threshold(200_000)
     status = main(sys.argv[1:])
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError):

@@ -47,22 +47,36 @@ def function_route(
     def pieces(_: float) -> Iterable[Route[list[Rational]]]:
         if not (found := split(diagram, depth)):
             return
-        ordinal, parts = found
-        # Raising a summand's largest part raises all the summands above it.
-        above = accumulate((sum(p.weights) * ordinal for p in reversed(parts)), initial=0)
-        shifted = list(zip(parts, list(above)[-2::-1], strict=True))
-        yield split_route(ordinal, shifted, piece_route, lambda values: [product(values)])
-
-    def piece_route(piece: tuple[Diagram, int], options: Options) -> Route[Rational]:
-        part, above = piece
-        if not above:
-            return function_route(part, variables, options, depth + 1)
-        top = monomials.unpack(above, variables)
-        route = function_route(with_top(part, above), variables, options, DEEPEST)
-        return route.then(lambda value: _without_factor(value, top))
+        yield split_route(
+            found[0],
+            factors_of(*found),
+            lambda factor, options: factor_route(factor, variables, options, depth),
+            lambda values: [product(values)],
+        )
 
     finders = [("formula", hooks), ("split", pieces), *circuits(Members(diagram), variables)]
     return choose(finders, options, ADVICE).then(lambda values: values[0])
+
+
+def factors_of(ordinal: bool, parts: Sequence[Diagram]) -> list[tuple[Diagram, int]]:
+    """Each piece of a split, with the weight that rises when its largest part does."""
+    above = accumulate((sum(part.weights) * ordinal for part in reversed(parts)), initial=0)
+    return list(zip(parts, list(above)[-2::-1], strict=True))
+
+
+def factor_route(
+    factor: tuple[Diagram, int], variables: tuple[str, ...], options: Options, depth: int
+) -> Route[Rational]:
+    """The generating function is the product of these, one for each of `factors_of`."""
+    part, above = factor
+    if not above:
+        return function_route(part, variables, options, depth + 1)
+    top = monomials.unpack(above, variables)
+    if len(part) == 1 and not options.check:
+        below = [monomials.unpack(above + part.weights[0], variables)]
+        return by_formula("a geometric series", lambda: Rational.of({(): 1}, below, variables))
+    route = function_route(with_top(part, above), variables, options, DEEPEST)
+    return route.then(lambda value: _without_factor(value, top))
 
 
 def circuits(members: Members, variables: tuple[str, ...]) -> Sequence[Finder[list[Rational]]]:

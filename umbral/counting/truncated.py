@@ -16,12 +16,14 @@ from posets.infinite import InfinitePoset
 from posets.limits import MAX_EXPONENT
 from posets.poset import Poset
 from posets.structure import depth_first_extension
-from umbral.algebra.dense import padded, polynomial_bytes
+from umbral.algebra.dense import fold, padded, polynomial_bytes
+from umbral.algebra.rational import Rational
 from umbral.algebra.results import GeneratingFunction, check_whole
 from umbral.circuits import exact, primes
 from umbral.circuits.unrolled import Unrolling
+from umbral.classical.hooks import hooks_of
 from umbral.counting import limit
-from umbral.counting.generating import function_route
+from umbral.counting.generating import factor_route, factors_of, function_route
 from umbral.counting.subjects import Subject, finite, resolve, solving
 from umbral.planning import costs
 from umbral.planning.evaluation import ON_FLINT, series_word
@@ -36,6 +38,7 @@ from umbral.transfer.compiler import Weighing, check_convergence
 _ADVICE = "try fewer terms"
 # A member with more elements is replaced by the first that has the same terms.
 _LONG_MEMBER = 5000
+_SMALL_SUMMAND = 12
 _Q_DEGREE = 2**64 - 1
 
 
@@ -137,6 +140,19 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
                 lambda parts: reduce(lambda a, b: a.mul_low(b, terms), parts),
             )
 
+    def summands(_: float) -> Iterable[Route[fmpz_poly]]:
+        def multiply(values: list[Rational]) -> fmpz_poly:
+            numerators = (value.dense(terms) for value in values)
+            numerator = fold(lambda a, b: a.mul_low(b, terms), numerators, fmpz_poly([1]))
+            below = [m for value in values for ((_, m),) in value.denominator.elements()]
+            return Rational.in_q(numerator, below).series(terms)
+
+        # With small summands, their whole functions cost less than one capped circuit.
+        if (found := split(diagram)) and found[0] and max(map(len, found[1])) <= _SMALL_SUMMAND:
+            with suppress(TooLargeError):
+                route = split_route(True, factors_of(*found), lambda f, o: factor_route(f, ("q",), o, 0), multiply)
+                yield replace(route, seconds=route.seconds + 3 * size * costs.flint_seconds(terms, bits))
+
     def on_flint(source: Source | None) -> Iterable[Route[fmpz_poly]]:
         for compiled in (False, True)[: 1 + bool(source.fast_word)] if source else ():
             assert source is not None
@@ -158,10 +174,14 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
         if all(diagram.weights):
             yield from on_flint(umbral_source(members, Unrolling(cap=terms), per_word, rival))
 
-    def whole(method: str, _: float) -> Iterable[Route[fmpz_poly]]:
+    def whole(method: str, rival: float) -> Iterable[Route[fmpz_poly]]:
+        # Unless it is a product, the numerator alone has about this many terms to work out.
+        length = 0 if hooks_of(diagram) else sum(diagram.weights) * size / 6
+        expansion = size * 5 * costs.flint_seconds(terms, bits) + length * costs.INTERPOLATED_POINT
+        if expansion > rival:
+            return
         with suppress(TooLargeError):
             route = function_route(diagram, ("q",), Options(method))
-            expansion = size * 5 * costs.flint_seconds(terms, bits)
             yield replace(
                 route.then(lambda value: value.series(terms)),
                 method=route.method if route.method in ("umbral", "ideals") else "product",
@@ -174,7 +194,7 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
                 ),
             )
 
-    finders = [("split", pieces), ("ideals", by_ideals), ("umbral", by_steps)]
+    finders = [("split", pieces), ("split", summands), ("ideals", by_ideals), ("umbral", by_steps)]
     methods = METHODS if options.check else [options.method]
     finders += [(method, partial(whole, method)) for method in methods]
     return choose(finders, options, _ADVICE)
@@ -198,7 +218,7 @@ def _search_route(diagram: Diagram, terms: int, bits: float) -> Route[fmpz_poly]
         return all((answer[i] - residue) % prime == 0 for i, residue in enumerate(found))
 
     passes = 1 if terms < 75 else 2 + min(bits, 4 * math.log2(ideals)) / costs.PRIME_BITS
-    seconds = ideals * costs.SEARCH_IDEAL * (1 + len(diagram) / 200) * passes
+    seconds = ideals * (costs.SEARCH_IDEAL + terms**2 * costs.SEARCH_PAIR_OF_TERMS) * passes
     return Route(
         "ideals",
         f"Knuth's search, merged over about {show_count(ideals)} ideals",

@@ -104,15 +104,13 @@ class Notation:
         if not self.most and last > 0:
             digits = polynomial.coefficient(last // 2).bit_length()
             require(last * (_BYTES_PER_PRINTED_TERM + digits), "printing the result")
-        spelled: list[dict[int, str]] = [{0: ""} for _ in variables]
         names = list(map(self.name, variables))
+        if last >= _LONGEST_SUM and not (self.most or self.long_sum) and self.times == "*":
+            return _ascending(str(polynomial), names)
 
         def term(i: int) -> tuple[Number, str]:
-            parts = []
-            for name, known, e in zip(names, spelled, map(int, polynomial.monomial(i)), strict=True):
-                if e:
-                    parts.append(known.get(e) or known.setdefault(e, self.power(name, e)))
-            return polynomial.coefficient(i), self.times.join(parts)
+            powers = zip(names, polynomial.monomial(i), strict=True)
+            return polynomial.coefficient(i), self.times.join(self.power(v, e) for v, e in powers if e)
 
         return self.sum((1, self.dots()) if i is None else term(last - i) for i in self._shown(last + 1))
 
@@ -153,6 +151,17 @@ class Notation:
         if self.most and count > self.most:
             return [*range(self.most - 3), None, count - 2, count - 1]
         return range(count)
+
+
+def _ascending(printed: str, names: Sequence[str]) -> str:
+    """FLINT's own text, which is many times quicker to get, in our order and with our names."""
+    terms = ("+ " + printed).replace("+ -", "- ").replace(" +", "|+").replace(" -", "|-").split("|")
+    text = " ".join(reversed(terms))
+    # A name may look like one of FLINT's, so all go through braces first.
+    for i in reversed(range(len(names))):
+        text = text.replace(f"v{i}", f"{{{i}}}")
+    text = text.format(*names)
+    return text[2:] if text[0] == "+" else "-" + text[2:]
 
 
 @dataclass(frozen=True)

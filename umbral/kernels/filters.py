@@ -12,11 +12,12 @@ import numpy as np
 
 from posets.diagram import Diagram, bits, mask_of
 from posets.structure import chain_cover
-from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OUTPUT, SHIFT, STORE, SUBTRACT, Circuit
+from posets.symmetry import automorphisms
+from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OPERATION, OUTPUT, SHIFT, STORE, SUBTRACT, Circuit
 from umbral.kernels.assembly import Assembly
 from umbral.kernels.jit import Indices, Integers, Words, kernel
 from umbral.kernels.lattice import Lattice, joined
-from umbral.runtime.batches import aside, gather, threads
+from umbral.runtime.batches import aside, threads
 from umbral.runtime.resources import current, require
 
 
@@ -26,48 +27,63 @@ def filter_circuit(diagram: Diagram, labels: Sequence[int], taps: Sequence[int])
     lattice = Lattice(dual, chain_cover(dual))
     by_size = {tap.bit_count(): index for index, tap in enumerate(taps)}
     label_of, weight_of = np.array(labels[::-1], np.int32), np.array(dual.weights, np.int64)
+    # For the identity and each automorphism, what an element's image adds to a key.
+    steps = lattice.steps[np.array([range(size), *automorphisms(dual)], np.int64)]
     assembly = Assembly()
-    keys, base = lattice.bottom(), 0
+    keys, base, outputs = lattice.bottom(), 0, []
     starts, ranks, weights = np.zeros(2, np.int32), np.zeros(0, np.int32), np.zeros(1, np.int64)
-    # The key and the length of each ideal's code, and what reads the results off.
-    places, lengths, outputs = [keys[:0]], [starts[:0]], []
+    images, degrees = [np.stack([keys] * len(steps))], [starts[:0]]
     with threads(current().jobs) as pool:
         for layer in range(max(by_size) + 1):
             if layer:
                 keys, pieces = lattice.above(keys, pool)
                 covers = joined(pieces)
-                require(24 * len(covers.sources), "the circuit")
+                require(24 * len(covers.sources) + len(steps) * keys.nbytes, "the circuit")
                 below, base = base, assembly.reserve(len(keys) + len(covers.sources))
-                job = pool.submit(_emit, *covers, label_of, weight_of, starts, ranks, weights, below, base)
-                ((code, ranks, weights),) = gather([job])
-                starts = covers.starts
+                arguments = (*covers, label_of, weight_of, starts, ranks, weights, below, base)
+                inline = layer > 1 and len(pieces) == 1
+                code, ranks, weights = _emit(*arguments) if inline else aside(_emit, *arguments)
+                starts, first = covers.starts, covers.starts[:-1]
                 assembly.write(code)
-                places.append(keys)
-                lengths.append(3 * np.diff(starts) + 2)
+                images.append(images[-1][:, covers.sources[first]] + steps[:, covers.elements[first]])
+                degrees.append(np.diff(starts))
                 current().report("building the circuit", layer, max(by_size))
             if layer in by_size:
                 i = lattice.find(keys, mask_of(size - 1 - v for v in bits(taps[by_size[layer]])))
                 outputs += [base + int(starts[i]) + i << SHIFT | ADD, by_size[layer] << SHIFT | OUTPUT]
-    # In the order of the keys, most values are read soon after they are stored, and so from
-    # cache. In the order of the layers, every value would wait for a whole layer.
-    require(8 * assembly.words, "the circuit")
-    order = aside(np.lexsort, np.concatenate(places).T[::-1])
-    assembly.write(aside(_rearranged, assembly.take(), np.concatenate(lengths), order))
+    # Tile by tile, most values are read soon after they are stored, and so from the cache. In
+    # the order of the layers, every value would wait for a whole layer.
+    require(8 * assembly.words + 2 * sum(image.nbytes for image in images), "the circuit")
+    order, *others = (aside(lattice.tiled, rows) for rows in np.concatenate(images, axis=1)[:, 1:])
+    del images
+    earliest = np.empty_like(order)
+    earliest[order] = places = np.arange(len(order))
+    for other in others:
+        earliest[other] = np.minimum(earliest[other], places)
+    assembly.write(aside(_rearranged, assembly.take(), np.concatenate(degrees), order, earliest))
     assembly.write(np.array(outputs, np.uint32))
     return assembly.finish(len(taps))
 
 
 @kernel
-def _rearranged(code: Words, lengths: Indices, order: Integers) -> Words:
-    ends = np.empty(len(lengths), np.int64)
-    for i in range(len(lengths)):
-        ends[i] = lengths[i] + (ends[i - 1] if i else 0)
+def _rearranged(code: Words, degrees: Indices, order: Integers, earliest: Integers) -> Words:
+    """Each filter's code in this order. If an image of it comes earlier, its G is copied.
+
+    Few other values of such a filter are ever read, so most of its code is then dead.
+    """
+    starts = np.zeros(len(degrees) + 1, np.int64)
+    for i in range(len(degrees)):
+        starts[i + 1] = starts[i] + 3 * degrees[i] + 2
     result, n = np.empty(len(code), np.uint32), 0
     for i in order:
-        for j in range(ends[i] - lengths[i], ends[i]):
+        begin, twin = starts[i], order[earliest[i]]
+        if twin != i:
+            result[n] = code[starts[twin] + degrees[twin] + 1] & ~OPERATION | ADD
+            begin, n = begin + degrees[i] + 1, n + 1
+        for j in range(begin, starts[i + 1]):
             result[n] = code[j]
             n += 1
-    return result
+    return result[:n]
 
 
 @kernel

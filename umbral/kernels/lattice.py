@@ -20,6 +20,8 @@ _WORD_BITS = 62
 _EXHAUSTED = 2**63 - 1
 # Ideals in one piece of work: enough to pay for a thread, few enough to stay in cache.
 _PIECE = 16_384
+# The side of a box of ideals whose values stay in cache together.
+_TILE = 8
 
 
 class Covers(NamedTuple):
@@ -57,6 +59,9 @@ class Lattice:
         self._layout = np.array(layout, np.int64).reshape(-1, 4)
         self._needs = np.array(needs, np.int64).reshape(-1)
         self._elements = np.array(elements, np.int32)
+        # What each element adds to a key.
+        steps = [self._pack({place[v][0]: 1}) for v in range(len(diagram))]
+        self.steps = np.array(steps, np.int64).reshape(-1, len(guards))
 
     def bottom(self) -> Integers:
         return np.zeros((1, len(self._guards)), np.int64)
@@ -78,12 +83,17 @@ class Lattice:
         count += count > 1 and count % 2
         cuts = [-1, *(len(keys) * i // count for i in range(1, count)), len(keys)]
         tables = (keys.reshape(-1), self._guards, self._layout, self._needs, self._elements)
-        if count == 1 and len(keys) > 1:
+        if count == 1 and keys[0].any():
             pieces = [_merge(*tables, *cuts)]
         else:
             pieces = gather(pool.submit(_merge, *tables, *cuts[i : i + 2]) for i in range(count))
         merged = np.concatenate([piece[0] for piece in pieces]).reshape(-1, words)
         return merged, [Covers(*piece[1:]) for piece in pieces]
+
+    def tiled(self, keys: Integers) -> Integers:
+        """An order of these ideals, smaller before larger, that finishes one small box at a time."""
+        within = self._pack(dict(enumerate(self._layout[:, 2] & _TILE - 1)))
+        return np.lexsort([*keys.T[::-1], *(keys & ~np.array(within)).T[::-1]])
 
     def _pack(self, counts: dict[int, int]) -> list[int]:
         key = [0] * len(self._guards)

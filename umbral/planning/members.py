@@ -11,7 +11,7 @@ from umbral.circuits.unrolled import Sweep
 from umbral.planning.lattice_size import require_closure
 from umbral.runtime.resources import require
 from umbral.transfer.compiler import Weighing, compile_family, whole_steps
-from umbral.transfer.ordering import mirrored, thin_order
+from umbral.transfer.ordering import mirrored, thin_order, upward
 from umbral.transfer.steps import tabulate
 
 Nest = tuple[Diagram, list[int]]
@@ -39,6 +39,7 @@ class Members:
         if self.counting:
             ways.append((self.largest.dual(), [len(self.largest) - 1 - v for v in self.order]))
         ways += [(diagram, mirrored(diagram, order)) for diagram, order in ways]
+        ways += [(d, rising) for d, order in ways if (rising := upward(d, order)) and rising != order]
         chains = (tabulate(whole_steps(*way)) for way in ways)
         return [Sweep(tables[::-1], [len(tables)]) for tables in chains]
 

@@ -19,7 +19,7 @@ U = TypeVar("U")
 
 METHODS = ("auto", "umbral", "ideals")
 # No other method is estimated once a route is this quick.
-_QUICK = 0.02
+_QUICK = 0.08
 # The other method is used for a check if it takes at most this long, or this many times as long.
 _CHECK_SECONDS, _CHECK_FACTOR = 10.0, 3.0
 # A job that would take longer is refused, whatever its memory.

@@ -7,6 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from posets.labelling import find_labelling
+from posets.structure import chain_cover
 from umbral.circuits.circuit import Circuit
 from umbral.circuits.filters import plain_filter_circuit
 from umbral.circuits.unrolled import (
@@ -27,8 +28,8 @@ from umbral.transfer.ordering import layer_model, live_sets
 
 # The words that a first probe may build, and the most for any probe.
 _SMALL_PROBE, _LARGE_PROBE = 12_000, 5_000_000
-# A closer look may take this share of the job, if the first probe leaves the choice in doubt.
-_PROBE_SHARE, _DOUBT = 0.05, 30
+# A closer look may take this share of a long job, if the first probe leaves the choice in doubt.
+_PROBE_SHARE, _DOUBT, _LONG_JOB = 0.02, 8, 2.5
 # The model of a layer overstates a large circuit by at most this power.
 _MODEL_POWER = 0.6
 _MOST_TABLE_SECONDS = 5.0
@@ -65,7 +66,8 @@ def ideal_source(members: Members, cap: int | None = None) -> Source | None:
         ideals, covers, widest = lattice_size(diagram)
     else:
         ideals = light_ideals(diagram.dual(), cap)
-        covers, widest = ideals * (2 + math.log2(ideals) / 2), ideals / 4
+        degree = min(1 + math.log2(ideals) / 2, len(chain_cover(diagram)))
+        covers, widest = ideals * degree, ideals / 4
 
     def build(compiled: bool) -> Circuit:
         if compiled and labels is not None:
@@ -116,13 +118,14 @@ def umbral_source(members: Members, unrolling: Unrolling, per_word: float, rival
     floor = max(model.nodes**_MODEL_POWER, model.states)
     promising = floor * per_word < rival and current().budget.fits(floor * costs.BYTES_PER_WORD)
     if promising and 4 * model.table_seconds < min(rival / 3, _MOST_TABLE_SECONDS):
-        probes = _probes(members.sweeps(), unrolling, _SMALL_PROBE, compiled=False)
+        first = min(max(_PROBE_SHARE * rival / 8 / costs.PLAIN_UNROLL_WORD, _SMALL_PROBE / 8), _SMALL_PROBE)
+        probes = _probes(members.sweeps(), unrolling, first, compiled=False)
         seconds = probes[0].words * per_word
         allowance = min(_PROBE_SHARE * min(seconds, rival) / costs.UNROLL_WORD, _LARGE_PROBE)
-        if costs.startup() < min(seconds, rival) and seconds < _DOUBT * rival and not probes[0].whole:
-            if current().budget.fits(costs.startup_bytes() + 100 * allowance):
-                finalists = [probe.sweep for probe in probes[:2]]
-                probes = _probes(finalists, unrolling, allowance, compiled=True)
+        close = min(seconds, rival) > _LONG_JOB and seconds < _DOUBT * rival and not probes[0].whole
+        if close and current().budget.fits(costs.startup_bytes() + 100 * allowance):
+            finalists = [probe.sweep for probe in probes[:2]]
+            probes = _probes(finalists, unrolling, allowance, compiled=True)
         words, slots, chosen, _ = probes[0]
     elif promising:
         words = math.sqrt(words * floor)

@@ -68,7 +68,9 @@ def check_convergence(poset: Poset) -> None:
 
 def whole_steps(diagram: Diagram, order: Sequence[int] | None = None) -> list[Step]:
     """The steps of a single poset."""
-    return compile_steps(diagram, order or thin_order(diagram), find_labelling(diagram))
+    order = order or thin_order(diagram)
+    # An element that enters with the largest label so far needs fewer terms.
+    return compile_steps(diagram, order, find_labelling(diagram, preferred=order))
 
 
 def block_steps(block: Block, weighing: Weighing, entering: Ranking, leaving: Ranking) -> list[Step]:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from posets.diagram import Diagram, bits, mask_of
+from posets.diagram import Diagram, bits, mask_of, sort_topologically
 from posets.structure import breadth_first
 
 # The beam holds about this many partial orders over all its levels together.
@@ -80,6 +80,13 @@ def mirrored(diagram: Diagram, order: Sequence[int]) -> list[int]:
     """The same chain of grafts from its other end: an element now enters where it used to leave."""
     time = {v: i for i, v in enumerate(order)}
     return sorted(order[::-1], key=lambda v: -max(time[u] for u in (v, *diagram.neighbours[v])))
+
+
+def upward(diagram: Diagram, order: Sequence[int]) -> list[int] | None:
+    """The linear extension nearest to this order, unless it has wider interfaces."""
+    extension = sort_topologically(order, diagram.covers)
+    before, after = (max(map(int.bit_count, live_sets(diagram, o)), default=0) for o in (order, extension))
+    return extension if after <= before else None
 
 
 def live_sets(diagram: Diagram, order: Sequence[int]) -> list[int]:
