@@ -135,7 +135,12 @@ def targets() -> None:
         ("gf fence:2 -n 40", 15, math.inf, sums_to_count("fence:2", 40)),
         ("gf fence -n 200", 15, math.inf, sums_to_count("fence", 200)),
         ("gf 2x2xn -n 20 --method umbral", 10, 1000, sums_to_count("2x2xn", 20)),
-        ("gf 2x2xn -n 4 --catalytic", 5, math.inf, lambda r: len(r[0]["numerator_terms"]) == 405_418),
+        (
+            "gf 2x2xn -n 4 --catalytic",
+            5,
+            math.inf,
+            lambda r: len(r[0]["numerator_terms"]) == 405_418,
+        ),
         ("gf 2x2xn -n 50", 90, 2000, sums_to_count("2x2xn", 50)),
         ("extensions 2x2xn -n 1..180", 20, 2000, counts_agree("2x2xn")),
         ("extensions 2x3xn -n 1..45", 40, math.inf, counts_agree("2x3xn")),
@@ -144,21 +149,46 @@ def targets() -> None:
         ("order-polynomial 2x2xn -n 12", 1.5, math.inf, bounded_maps(12)),
         ("order-polynomial 2x2xn -n 40", 10, math.inf, bounded_maps(40)),
         ("eulerian fence -n 200", 5, math.inf, sums_to_count("fence", 200, "coefficients")),
-        ("gf 2x2xn -n 20 --max-part 20", 5, math.inf, lambda r: sum(map(int, r[0]["numerator"])) == umbral.order_polynomial("2x2xn", 20)(21)),
+        (
+            "gf 2x2xn -n 20 --max-part 20",
+            5,
+            math.inf,
+            lambda r: sum(map(int, r[0]["numerator"])) == umbral.order_polynomial("2x2xn", 20)(21),
+        ),
         ("series diamonds -n inf --terms 2000", 5, math.inf, is_diamond_limit),
         ("series solid --terms 29 --exponents", 5, math.inf, starts_with("Knuth e", "exponents")),
-        ("series 2xinfxinf --terms 29 --exponents", 5, math.inf, starts_with("Knuth e'", "exponents")),
+        (
+            "series 2xinfxinf --terms 29 --exponents",
+            5,
+            math.inf,
+            starts_with("Knuth e'", "exponents"),
+        ),
         ("series infxinfxinfxinf --terms 19", 10, math.inf, starts_with("A000334", skip=1)),
-        (f"extensions {shape}", 1, math.inf, lambda r: int(r[0]["count"]) * hooks == math.factorial(2000)),
-        (f"ideals {samples.shuffled_file(plane, FOLDER / 'dimension-2.poset')}", 10, math.inf, lambda r: int(r[0]["count"]) == 1 + sum(ending.values())),
+        (
+            f"extensions {shape}",
+            1,
+            math.inf,
+            lambda r: int(r[0]["count"]) * hooks == math.factorial(2000),
+        ),
+        (
+            f"ideals {samples.shuffled_file(plane, FOLDER / 'dimension-2.poset')}",
+            10,
+            math.inf,
+            lambda r: int(r[0]["count"]) == 1 + sum(ending.values()),
+        ),
         (f"inequalities {hall} --factor", 10, math.inf, is_lecture_hall),
-        *((f"solve {name}", 5, math.inf, lambda r: r[0]["status"] == "proved") for name in ("elongated:2", HERE.parent / "examples/diamonds_down.poset")),
+        *(
+            (f"solve {name}", 5, math.inf, lambda r: r[0]["status"] == "proved")
+            for name in ("elongated:2", HERE.parent / "examples/diamonds_down.poset")
+        ),
         ("solve 2x2xn", 60, math.inf, lambda r: r[0]["status"] == "unknown"),
     ]
     heading("Targets", "command", "time", "target", "memory", "answer")
     for words, seconds, megabytes, check in cases:
         found = median(command(words))
-        shown = " ".join(Path(word).name for word in words.replace(shape, "shape:50,...,50").split())
+        shown = " ".join(
+            Path(word).name for word in words.replace(shape, "shape:50,...,50").split()
+        )
         met = found.seconds <= seconds and found.megabytes <= megabytes
         answer = verdict(shown, found.status == 0 and check(found.rows), met)
         row(f"`{shown}`", time_of(found), f"{seconds:g} s", f"{found.megabytes:.0f} MB", answer)
@@ -169,7 +199,10 @@ def baseline() -> None:
     for name, n, target in (("fence:2", 16, 20), ("2x2xn", 30, 50)):
         ours = median(command(f"gf {name} -n {n}"))
         theirs = once([sys.executable, str(HERE / "baseline.py"), name, str(n)])
-        ratio, right = theirs.seconds / ours.seconds, ours.rows[0]["numerator"] == theirs.rows[0]["numerator"]
+        ratio, right = (
+            theirs.seconds / ours.seconds,
+            ours.rows[0]["numerator"] == theirs.rows[0]["numerator"],
+        )
         answer = verdict(name, right and sums_to_count(name, n)(ours.rows), ratio >= target)
         row(f"`gf {name} -n {n}`", time_of(ours), time_of(theirs), f"{ratio:.0f}", target, answer)
 
@@ -177,10 +210,15 @@ def baseline() -> None:
 def shuffled() -> None:
     heading("From shuffled relations", "job", "by name", "from a file", "answer")
     jobs = [("gf", "2x2xn", 30), ("gf", "2x2xn", 50), ("gf", "fence:2", 40), ("gf", "fence", 200)]
-    jobs += [("extensions", *member) for member in (("2x2xn", 180), ("2x3xn", 45), ("fence:2", 70), ("fence", 2000))]
+    jobs += [
+        ("extensions", *member)
+        for member in (("2x2xn", 180), ("2x3xn", 45), ("fence:2", 70), ("fence", 2000))
+    ]
     for job, name, n in jobs:
         file = samples.shuffled_file(umbral.named(name).member(n), FOLDER / "shuffled.poset")
-        by_name, from_file = (median(command(w), repeats=3) for w in (f"{job} {name} -n {n}", f"{job} {file}"))
+        by_name, from_file = (
+            median(command(w), repeats=3) for w in (f"{job} {name} -n {n}", f"{job} {file}")
+        )
         right = by_name.rows[0] == {"n": n, **from_file.rows[0]}
         answer = verdict(name, right, from_file.seconds <= 2 * by_name.seconds + 1)
         row(f"`{job} {name} -n {n}`", time_of(by_name), time_of(from_file), answer)
@@ -194,7 +232,9 @@ def planner() -> None:
             auto = median(command(f"{job} {file}"), 120, repeats=3)
             # A method that has not finished by this time cannot be the better one.
             limit = math.ceil(auto.seconds + 3)
-            rivals = [once(command(f"{job} {file} --method {m}"), limit) for m in ("umbral", "ideals")]
+            rivals = [
+                once(command(f"{job} {file} --method {m}"), limit) for m in ("umbral", "ideals")
+            ]
             finished = [rival for rival in rivals if rival.status == 0]
             right = auto.status == 0 and all(rival.rows == auto.rows for rival in finished)
             met = all(auto.seconds <= 2 * rival.seconds + 0.5 for rival in finished)
@@ -208,12 +248,20 @@ def refusals() -> None:
     for words in (*jobs, f"extensions {file}", f"gf {file}"):
         found = once(command(f"{words} --memory 4G"), 60)
         shown = words.replace(f"{FOLDER}{os.sep}", "")
-        row(f"`{shown}`", f"{found.seconds:.2g} s", verdict(shown, found.status == 3, found.seconds <= 10))
+        row(
+            f"`{shown}`",
+            f"{found.seconds:.2g} s",
+            verdict(shown, found.status == 3, found.seconds <= 10),
+        )
 
 
 def growth() -> None:
     heading("Growth in n", "job", "n", "time", "memory", "answer")
-    for name, ns in (("2x2xn", (10, 20, 30, 40, 50, 60)), ("fence:2", (20, 40, 60, 80)), ("fence", (100, 200, 300, 400))):
+    for name, ns in (
+        ("2x2xn", (10, 20, 30, 40, 50, 60)),
+        ("fence:2", (20, 40, 60, 80)),
+        ("fence", (100, 200, 300, 400)),
+    ):
         for n in ns:
             found = once(command(f"gf {name} -n {n}"))
             answer = verdict(f"{name} {n}", sums_to_count(name, n)(found.rows))
@@ -224,20 +272,30 @@ def peers(python: str) -> None:
     heading("Against other programs", "job", "umbral", "peer", "its time", "ratio", "answer")
     jobs = [("normaliz", "gf", "2x2xn", n) for n in (3, 4, 5)] + [("normaliz", "gf", "fence", 14)]
     jobs += [("sage-order", "order-polynomial", "2x2xn", n) for n in (4, 12)]
-    jobs += [("sage-extensions", "extensions", *m) for m in (("2x2xn", 5), ("2x2xn", 40), ("fence", 26))]
+    jobs += [
+        ("sage-extensions", "extensions", *m) for m in (("2x2xn", 5), ("2x2xn", 40), ("fence", 26))
+    ]
     for job, ours, name, n in jobs:
-        peer, module = ("Normaliz", "PyNormaliz") if job == "normaliz" else ("Sage", "passagemath_graphs")
+        peer, module = (
+            ("Normaliz", "PyNormaliz") if job == "normaliz" else ("Sage", "passagemath_graphs")
+        )
         if once([python, "-c", f"import {module}"]).status:
             row(f"`{ours} {name} -n {n}`", "", peer, "not installed", "", "")
             continue
         poset = umbral.named(name).member(n)
         place = {x: i for i, x in enumerate(poset)}
         file = FOLDER / "peer.json"
-        file.write_text(json.dumps([len(poset), [[place[a], place[b]] for a, b in poset.cover_relations()]]))
+        file.write_text(
+            json.dumps([len(poset), [[place[a], place[b]] for a, b in poset.cover_relations()]])
+        )
         mine = median(command(f"{ours} {name} -n {n}"))
         theirs = median([python, str(HERE / "peers.py"), job, str(file)], 60, repeats=3)
         ratio = "over " * (theirs.status < 0) + f"{theirs.seconds / mine.seconds:.3g}"
-        answer = "" if theirs.status < 0 else verdict(job, theirs.status == 0 and theirs.rows[0] == _comparable(mine))
+        answer = (
+            ""
+            if theirs.status < 0
+            else verdict(job, theirs.status == 0 and theirs.rows[0] == _comparable(mine))
+        )
         row(f"`{ours} {name} -n {n}`", time_of(mine), peer, time_of(theirs), ratio, answer)
 
 
@@ -260,35 +318,66 @@ def records() -> None:
         right = "check passed" in found.messages and counts_agree(name)(found.rows)
         row(f"`{words}`", time_of(found), f"{found.megabytes:.0f} MB", verdict(words, right))
     # Try ever larger n until one takes more than five minutes.
-    for name, table, n, step, aim in (("solid", "A000293", 50, 2, 40), ("2xinfxinf", "A002835", 70, 4, 50)):
+    for name, table, n, step, aim in (
+        ("solid", "A000293", 50, 2, 40),
+        ("2xinfxinf", "A002835", 70, 4, 50),
+    ):
         best = None
         while (found := once(command(f"series {name} --terms {n + 1}"), 300)).status == 0:
-            best, n = (n, found), n + (step if found.seconds < 150 else 1 if found.seconds < 230 else 1000)
+            best, n = (
+                (n, found),
+                n + (step if found.seconds < 150 else 1 if found.seconds < 230 else 1000),
+            )
             if n > 1000:
                 break
         if best:
             answer = verdict(name, starts_with(table)(best[1].rows), best[0] >= aim)
-            row(f"`series {name}` to n = {best[0]}", time_of(best[1]), f"{best[1].megabytes:.0f} MB", answer)
+            row(
+                f"`series {name}` to n = {best[0]}",
+                time_of(best[1]),
+                f"{best[1].megabytes:.0f} MB",
+                answer,
+            )
         else:
             row(f"`series {name}` to n = {n}", time_of(found), "", verdict(name, True, False))
 
 
 def warm_up() -> None:
     """Fill the kernel cache."""
-    for words in ("gf 2x2xn -n 16 --check", "extensions 2x2xn -n 60", "extensions fence -n 600", "series solid --terms 22"):
+    for words in (
+        "gf 2x2xn -n 16 --check",
+        "extensions 2x2xn -n 60",
+        "extensions fence -n 600",
+        "series solid --terms 22",
+    ):
         once(command(words))
 
 
 if __name__ == "__main__":
     usual = {f.__name__: f for f in (targets, baseline, shuffled, planner, refusals, peers)}
     sections = {**usual, "growth": growth, "records": records}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(sections)}; by default all but the last two")
-    parser.add_argument("--peers", default=sys.executable, metavar="PYTHON", help="a Python that has PyNormaliz or passagemath-graphs")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument(
+        "sections",
+        nargs="*",
+        metavar="SECTION",
+        help=f"of {', '.join(sections)}; by default all but the last two",
+    )
+    parser.add_argument(
+        "--peers",
+        default=sys.executable,
+        metavar="PYTHON",
+        help="a Python that has PyNormaliz or passagemath-graphs",
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"there is no section {min(unknown)}")
-    print(f"umbral {umbral.__version__}, Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    print(
+        f"umbral {umbral.__version__}, Python {platform.python_version()}, "
+        f"{platform.machine()}, {os.cpu_count()} cores"
+    )
     warm_up()
     for section in arguments.sections or usual:
         sections[section](*[arguments.peers] * (section == "peers"))

@@ -36,7 +36,10 @@ def strip(rows: int, length: int) -> Poset:
     cells = set(itertools.product(range(rows), range(length)))
     moves = [(0, 1), (1, 0), (1, -1)]
     return Poset(
-        ((i, j), (i + a, j + b)) for i, j in sorted(cells) for a, b in moves if (i + a, j + b) in cells
+        ((i, j), (i + a, j + b))
+        for i, j in sorted(cells)
+        for a, b in moves
+        if (i + a, j + b) in cells
     )
 
 

@@ -6,7 +6,9 @@ from itertools import pairwise
 from posets.diagram import Diagram, sort_topologically
 
 
-def find_labelling(diagram: Diagram, *rising: Sequence[int], preferred: Sequence[int] = ()) -> list[int] | None:
+def find_labelling(
+    diagram: Diagram, *rising: Sequence[int], preferred: Sequence[int] = ()
+) -> list[int] | None:
     """Labels 0..N-1 that give the diagram's strict relations, or None if none do.
 
     Each further argument lists elements whose labels must rise in that order. Where there is a

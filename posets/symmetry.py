@@ -27,7 +27,9 @@ class _Search:
         while (cell := _open_cell(colours)) and self._work < _MOST_WORK:
             fixed = self._singled(colours, cell[0])
             for other in cell[1:]:
-                if len(found) < _MOST_FOUND and (image := self._match(fixed, self._singled(colours, other))):
+                if len(found) < _MOST_FOUND and (
+                    image := self._match(fixed, self._singled(colours, other))
+                ):
                     found.append(image)
             colours = fixed
         return found

@@ -21,7 +21,9 @@ def maps(poset, bound, degree=None):
         found = [
             ((*parts, part), spent + part * costs[v])
             for parts, spent in found
-            for part in range(max((parts[a] + s for a, b, s in rules if b == v), default=0), bound + 1)
+            for part in range(
+                max((parts[a] + s for a, b, s in rules if b == v), default=0), bound + 1
+            )
             if degree is None or spent + part * costs[v] < degree
         ]
     return [parts for parts, _ in found]
@@ -50,9 +52,13 @@ def terms_of(function, shift=0):
     """A polynomial result times q^shift, in the form that `weigh` gives."""
     expression = function if isinstance(function, int) else function.to_sympy()
     total = Counter()
-    for term, c in sympy.expand(expression * sympy.Symbol("q") ** shift).as_coefficients_dict().items():
+    for term, c in (
+        sympy.expand(expression * sympy.Symbol("q") ** shift).as_coefficients_dict().items()
+    ):
         if c:
-            total[tuple(sorted((str(v), int(e)) for v, e in term.as_powers_dict().items() if v != 1))] = int(c)
+            total[
+                tuple(sorted((str(v), int(e)) for v, e in term.as_powers_dict().items() if v != 1))
+            ] = int(c)
     return total
 
 

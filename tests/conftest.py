@@ -1,8 +1,13 @@
+import io
+import json
 import os
+import sys
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from umbral.cli.main import main
 from umbral.planning import costs
 
 settings.register_profile(
@@ -26,3 +31,19 @@ def engine(request, monkeypatch):
 @pytest.fixture(params=["auto", "umbral", "ideals"])
 def method(request):
     return request.param
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch, tmp_path):
+    """Run the command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin.encode())))
+        status = main(list(map(str, words)))
+        out, err = capsys.readouterr()
+        return SimpleNamespace(
+            status=status, out=out, err=err, rows=lambda: list(map(json.loads, out.splitlines()))
+        )
+
+    return run

@@ -34,11 +34,17 @@ def posets(draw, largest=7, weights=KINDS, strict=True, smallest=0):
         strict=[pair for pair in pairs if rng.random() < strictness],
         weights={x: rng.choice(choices) for x in names},
     )
-    return poset.with_weights({x: 1 for x in poset.maximal_elements() if poset.weight(x) in (0, "t")})
+    return poset.with_weights(
+        {x: 1 for x in poset.maximal_elements() if poset.weight(x) in (0, "t")}
+    )
 
 
 def _order(poset, side):
-    return [(i, j) for i, j in itertools.permutations(range(len(side)), 2) if poset.is_lequal(side[i], side[j])]
+    return [
+        (i, j)
+        for i, j in itertools.permutations(range(len(side)), 2)
+        if poset.is_lequal(side[i], side[j])
+    ]
 
 
 def _block(rng, entering, k, choices, strictness, leaving=None):
@@ -49,7 +55,9 @@ def _block(rng, entering, k, choices, strictness, leaving=None):
         line = list(Poset(order, elements=rng.sample(names, len(names))).elements)
         density = rng.choice([0.25, 0.5])
         pairs = order + [
-            (a, b) for a, b in itertools.combinations(line, 2) if max(a, b) >= size and rng.random() < density
+            (a, b)
+            for a, b in itertools.combinations(line, 2)
+            if max(a, b) >= size and rng.random() < density
         ]
         poset = Poset(
             pairs,

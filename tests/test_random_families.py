@@ -1,6 +1,7 @@
 """Families, matrices and recurrences against brute force."""
 
 import math
+from itertools import pairwise
 
 import brute
 import pytest
@@ -9,6 +10,7 @@ from strategies import converges, families, members
 
 import umbral
 from umbral import InputError, UmbralMatrix, UmbralRecurrence
+from umbral.planning import costs
 
 TERMS = 6
 
@@ -32,7 +34,7 @@ def test_members_match_brute_force(family, method, engine):
 @given(family=families("unit") | families("integer"))
 def test_a_range_equals_its_members(family, method, engine, monkeypatch):
     # Building members is made to look dear, so that the shared sweep is taken.
-    monkeypatch.setattr(umbral.planning.costs, "MEMBER_ELEMENT", 1e7)
+    monkeypatch.setattr(costs, "MEMBER_ELEMENT", 1e7)
     small = members(family, 12, 5)
     ns = range(0, max(small) + 1, len(family.repeat) if family.end else 1)
     counts = umbral.count_extensions(family, ns, method=method)
@@ -60,9 +62,16 @@ def test_catalytic_variables_mark_the_outputs(family, method):
             glued = dict(zip(block.inputs, outputs, strict=True))
             outputs = [glued.get(x, (x, n)) for x in block.outputs]
         if converges(poset):
-            marks = {x: "*".join([f"x{i}", *(f"{v}^{e}" for v, e in brute.powers(poset.weight(x)).items())]) for i, x in enumerate(outputs, 1)}
+            marks = {
+                x: "*".join(
+                    [f"x{i}", *(f"{v}^{e}" for v, e in brute.powers(poset.weight(x)).items())]
+                )
+                for i, x in enumerate(outputs, 1)
+            }
             function = umbral.generating_function(family, n, catalytic=True, method=method)
-            assert brute.series_terms(function.series(4)) == brute.series(poset.with_weights(marks), 4)
+            assert brute.series_terms(function.series(4)) == brute.series(
+                poset.with_weights(marks), 4
+            )
             assert sum(recurrence.at(n)) == function
 
 
@@ -72,7 +81,7 @@ def test_matrices_compose_and_apply(family, ties):
     depth = len(family.repeat)
     blocks = [family.start, *family.repeat, *([family.end] if family.end else [])]
     matrices = [UmbralMatrix.from_block(block, ties=ties) for block in blocks]
-    assume(all(a.targets == b.sources for a, b in zip(matrices, matrices[1:], strict=False)) or ties)
+    assume(all(a.targets == b.sources for a, b in pairwise(matrices)) or ties)
     whole, vector = matrices[0], matrices[0].apply([1])
     for matrix in matrices[1:]:
         whole, vector = matrix @ whole, matrix.apply(vector)

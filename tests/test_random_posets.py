@@ -20,7 +20,9 @@ def test_generating_function(poset, method, engine):
 
 @given(poset=posets(8))
 def test_whole_functions_agree(poset, engine):
-    auto, *others = (umbral.generating_function(poset, method=m) for m in ("auto", "umbral", "ideals"))
+    auto, *others = (
+        umbral.generating_function(poset, method=m) for m in ("auto", "umbral", "ideals")
+    )
     assert others == [auto, auto]
     assert auto.factor() == auto
 
@@ -36,7 +38,9 @@ def test_w_counts_extensions_by_major_index(poset, method, engine):
     assert function.denominator == tuple(range(1, size + 1))
     assert function.numerator == marginal(joint, 1)
     assert umbral.eulerian_polynomial(poset, method=method).coefficients == marginal(joint, 0)
-    expected = {tuple((v, e) for v, e in (("q", m), ("t", d)) if e): c for (d, m), c in joint.items()}
+    expected = {
+        tuple((v, e) for v, e in (("q", m), ("t", d)) if e): c for (d, m), c in joint.items()
+    }
     assert brute.terms_of(umbral.euler_mahonian_polynomial(poset, method=method)) == expected
 
 
@@ -96,7 +100,10 @@ def test_ideals(poset, method):
 @given(poset=posets(6), total=st.integers(0, 5))
 def test_partitions(poset, total):
     listed = [tuple(parts.values()) for parts in poset.partitions(total)]
-    assert sorted(listed) == sorted(set(brute.maps(poset, total, total + 1)) - set(brute.maps(poset, total, total) if len(poset) or total else ()))
+    assert sorted(listed) == sorted(
+        set(brute.maps(poset, total, total + 1))
+        - set(brute.maps(poset, total, total) if len(poset) or total else ())
+    )
 
 
 @given(poset=posets(7))

@@ -81,7 +81,7 @@ class _Section:
 
 def is_marked(line: Line) -> bool:
     """Whether the line holds something that only this format has."""
-    if _SECTION.fullmatch(line.text) or _keyword(line.text):
+    if _SECTION.fullmatch(line.text) or any(map(_keyword, line.text.split(";"))):
         return True
     signs = (value for kind, value in _tokens(line.text) if kind == "sign")
     return any("<" in sign or ">" in sign for sign in signs)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import isqrt
 from typing import TypeVar
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from posets.errors import InputError
 
@@ -18,6 +18,10 @@ _MOST_DOUBLINGS = 12
 def polynomial_bytes(length: float, bits: float) -> float:
     """FLINT keeps a small coefficient in a word, and a large one in a GMP integer."""
     return length * (8 if bits < 62 else 56 + bits / 8)
+
+
+def factorial(n: int) -> fmpz:
+    return fmpz(1).rising(n)
 
 
 def fold(combine: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:

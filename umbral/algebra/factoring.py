@@ -54,7 +54,9 @@ def product_form(value: Rational) -> Product | None:
     return Product(int(content.coefficient(0)), shift, {m: e for m, e in powers.items() if e})
 
 
-def on_a_line(polynomial: fmpz_mpoly, variables: tuple[str, ...]) -> tuple[Monomial, fmpz_poly] | None:
+def on_a_line(
+    polynomial: fmpz_mpoly, variables: tuple[str, ...]
+) -> tuple[Monomial, fmpz_poly] | None:
     """The primitive m and the P for which the polynomial is P(m), if there are any."""
     top = monomials.from_exponents(polynomial.monomial(0), variables)
     root = monomials.primitive(top)[0] if top else monomials.variable("q")
@@ -107,7 +109,9 @@ def reduced(value: Rational) -> Rational:
     """As near to lowest terms as a denominator of binomials allows."""
     numerator, below = lowest_terms(value)
     denominator, added = regroup(below, complete=True)
-    return Rational(value.variables, multiply(numerator, expand(added, value.variables)), denominator)
+    return Rational(
+        value.variables, multiply(numerator, expand(added, value.variables)), denominator
+    )
 
 
 def over(value: Rational, denominator: Sequence[Monomial]) -> Rational:

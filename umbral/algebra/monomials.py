@@ -28,9 +28,7 @@ def power(base: Monomial, exponent: int) -> Monomial:
 
 
 def substitute(base: Monomial, images: Mapping[str, Monomial]) -> Monomial:
-    return monomial(
-        (new, e * k) for name, e in base for new, k in images.get(name, ((name, 1),))
-    )
+    return monomial((new, e * k) for name, e in base for new, k in images.get(name, ((name, 1),)))
 
 
 def primitive(base: Monomial) -> tuple[Monomial, int]:

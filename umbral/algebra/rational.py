@@ -36,7 +36,9 @@ def multiply(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
     if len(a) * len(b) > _SMALL_PRODUCT:
         terms = len(a) * len(b)
         if min(len(a), len(b)) > 2:
-            terms = min(terms, prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True)))
+            terms = min(
+                terms, prod(int(m + n) + 1 for m, n in zip(a.degrees(), b.degrees(), strict=True))
+            )
         size = polynomial_bytes(1, _middle_bits(a) + _middle_bits(b)) + 8 + 2 * a.context().nvars()
         require(_COPIES * size * terms, "the next polynomial")
     return a * b
@@ -86,7 +88,8 @@ class Rational:
 
     @classmethod
     def in_q(cls, numerator: fmpz_poly, denominator: Iterable[int] = ()) -> "Rational":
-        vectors = {(i,): c for i, c in reversed(list(enumerate(numerator.coeffs()))) if c}
+        terms = reversed(list(enumerate(numerator.coeffs())))
+        vectors: dict[tuple[int, ...], fmpz] = {(i,): c for i, c in terms if c}
         return cls(("q",), ring(1).from_dict(vectors), map(_q_power, denominator))
 
     def terms(self) -> Iterator[tuple[Monomial, fmpz]]:
@@ -205,7 +208,9 @@ class Rational:
         powers = {name: 1 + i * (i + 4) for i, name in enumerate(self.variables)}
         (z,) = ring(1).gens()
         image = self.numerator.compose(*(z**e for e in powers.values()), ctx=ring(1))
-        return [m for m in self.denominator if not image % (1 - z ** sum(powers[v] * e for v, e in m))]
+        return [
+            m for m in self.denominator if not image % (1 - z ** sum(powers[v] * e for v, e in m))
+        ]
 
     def _aligned(self, other: "Rational") -> tuple["Rational", "Rational"]:
         if self.variables == other.variables:

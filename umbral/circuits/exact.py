@@ -1,12 +1,13 @@
 """Circuits evaluated on FLINT: no start-up cost, and the reference for the kernel."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from flint import fmpq, fmpz, fmpz_poly
+from flint import fmpq, fmpz_poly
 
 from umbral.algebra import monomials
-from umbral.algebra.dense import divide_series
+from umbral.algebra.dense import divide_series, factorial
 from umbral.algebra.rational import ONE, Rational
 from umbral.circuits.circuit import Circuit, interpret
 from umbral.circuits.numerator import Numerator
@@ -28,7 +29,7 @@ def numerators(circuit: Circuit, wanted: Sequence[Numerator]) -> list[fmpz_poly]
 def counts(circuit: Circuit, sizes: Sequence[int]) -> list[int]:
     """Linear extensions: 1 / (1 - q^m) becomes 1 / m, and a result is multiplied by N!."""
     volumes = interpret(circuit, fmpq(1), lambda value, m: value / m)
-    return [int((v * fmpz.fac_ui(size)).p) for v, size in zip(volumes, sizes, strict=True)]
+    return [int((v * factorial(size)).p) for v, size in zip(volumes, sizes, strict=True)]
 
 
 def rationals(circuit: Circuit, variables: tuple[str, ...]) -> list[Rational]:
@@ -46,19 +47,13 @@ def bounded(circuit: Circuit, bound: int, one: T, shift: Callable[[T, int], T]) 
     Each 1 - q^m stands for 1 - t q^m, and one pass gives one power of t: a division adds q^m
     times what it gave in the pass before.
     """
-    results: list[T] = []
-    history: list[T] = []
-    for _ in range(bound + 1):
-        position = 0
+    history: deque[T] = deque()
 
-        def divide(value: T, m: int) -> T:
-            nonlocal position
-            if results:
-                history[position] = value = value + shift(history[position], m)
-            else:
-                history.append(value)
-            position += 1
-            return value
+    def first(value: T, _: int) -> T:
+        history.append(value)
+        return value
 
-        results += interpret(circuit, one, divide)
-    return results
+    def later(value: T, m: int) -> T:
+        return first(value + shift(history.popleft(), m), m)
+
+    return [interpret(circuit, one, later if i else first)[0] for i in range(bound + 1)]

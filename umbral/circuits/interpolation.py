@@ -57,7 +57,9 @@ def _at_powers(values: Floats, r: int, p: int) -> Floats:
     sums = _polynomial(weights[::-1], p).mul_low(_polynomial(chirp, p), 2 * n - 1)
     series = product(_coefficients(sums.right_shift(n - 1), n), unchirp)
     binomial = product(progression(1, -1, n, p), chirp[:n], tails[:n], inverses[n:0:-1])
-    return _coefficients(_polynomial(series, p).mul_low(_polynomial(binomial, p), n), n)[::-1].copy()
+    return _coefficients(_polynomial(series, p).mul_low(_polynomial(binomial, p), n), n)[
+        ::-1
+    ].copy()
 
 
 def _lifted(residues: Floats, p: int) -> Integers:

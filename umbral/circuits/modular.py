@@ -9,12 +9,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import TypeVar
 
 import numpy as np
 from flint import fmpz, fmpz_poly, nmod_poly
 
 from posets.errors import TooLargeError
-from umbral.algebra.dense import polynomial_bytes
+from umbral.algebra.dense import factorial, polynomial_bytes
 from umbral.circuits import primes as moduli
 from umbral.circuits.circuit import DIVIDE, OPERATION, SHIFT, Circuit
 from umbral.circuits.interpolation import interpolate, progression
@@ -25,6 +26,8 @@ from umbral.kernels.lanes import LANES
 from umbral.runtime.batches import aside, run_batches
 from umbral.runtime.checkpoint import fingerprint
 from umbral.runtime.resources import current, require
+
+A = TypeVar("A", Words, Integers)
 
 # A batch runs about this many words, a fraction of a second, unless there would be too many.
 _BATCH_WORDS = 40_000_000
@@ -51,12 +54,19 @@ class _Program:
     picks: Integers
 
     def key(self) -> str:
-        return fingerprint((aside(lambda: hashlib.sha256(self.code).hexdigest()), self.passes,
-                            *(a.tolist() for a in (self.exponents, self.starts, self.picks))))
+        return fingerprint(
+            (
+                aside(lambda: hashlib.sha256(self.code.data).hexdigest()),
+                self.passes,
+                *(a.tolist() for a in (self.exponents, self.starts, self.picks)),
+            )
+        )
 
     def workers(self) -> int:
         """How many batches fit the memory budget at once."""
-        each = 8 * LANES * (self.slots + 3 * len(self.exponents) + self.divisions * bool(self.passes))
+        each = (
+            8 * LANES * (self.slots + 3 * len(self.exponents) + self.divisions * bool(self.passes))
+        )
         require(each, "one batch of the circuit")
         run = current()
         return run.jobs if run.budget.fits(each * run.jobs) else int(run.budget.free() // each) or 1
@@ -69,9 +79,14 @@ def numerators(
     program = _prepare(circuit, wanted, passes)
     primes = moduli.enough_primes(max(bounds))
     # Every prime is above 2^(BITS - 0.01).
-    used = [min(math.ceil((b.bit_length() + 1) / (moduli.BITS - 0.01)), len(primes)) for b in bounds]
+    used = [
+        min(math.ceil((b.bit_length() + 1) / (moduli.BITS - 0.01)), len(primes)) for b in bounds
+    ]
     roots = list(map(moduli.primitive_root, primes))
-    points = [max((w.unknowns for w, u in zip(wanted, used, strict=True) if u > i), default=0) for i in range(len(primes))]
+    points = [
+        max((w.unknowns for w, u in zip(wanted, used, strict=True) if u > i), default=0)
+        for i in range(len(primes))
+    ]
     # A point g^(2j+1) is no pole, and no two points meet, while exponents stay below p - 1.
     if 4 * (points[0] + LANES) * int(program.exponents.max(initial=1)) >= primes[-1]:
         raise TooLargeError("the degree is too large for the modular kernel; try smaller weights")
@@ -91,7 +106,9 @@ def numerators(
     require(sum(8 * u * w.unknowns for w, u in zip(wanted, used, strict=True)), "the residues")
     values = [np.empty((u, w.unknowns)) for w, u in zip(wanted, used, strict=True)]
     missing = [-(-count // stride) for count in vectors]
-    for name, data in run_batches(_at_points, program, batches, "evaluating", width=program.workers()):
+    for name, data in run_batches(
+        _at_points, program, batches, "evaluating", width=program.workers()
+    ):
         i, first = where[name]
         found = np.frombuffer(data, "<f8").reshape(program.results, -1)
         missing[i] -= 1
@@ -111,7 +128,9 @@ def agrees_at_fresh_points(
     """Whether the circuit gives these numerators at a prime and points never used before."""
     p = next(moduli.fresh_primes())
     # Any primitive root will do; a large one makes the points look random.
-    g = pow(moduli.primitive_root(p), next(e for e in range(p // 3, p) if math.gcd(e, p - 1) == 1), p)
+    g = pow(
+        moduli.primitive_root(p), next(e for e in range(p // 3, p) if math.gcd(e, p - 1) == 1), p
+    )
     program = _prepare(circuit, wanted, passes)
     program.workers()
     values = np.frombuffer(aside(_at_points, program, p, g, 0, 1), "<f8").reshape(-1, LANES)
@@ -130,14 +149,16 @@ def counts(circuit: Circuit, sizes: Sequence[int], bound: int) -> list[int]:
     found = []
     for row, size in zip(_volumes(circuit, primes).tolist(), sizes, strict=True):
         volume = sum((int(r) * b for r, b in zip(row, basis, strict=False)), fmpz(0))
-        found.append(int(volume * fmpz.fac_ui(size) % modulus))
+        found.append(int(volume * factorial(size) % modulus))
     return found
 
 
-def counts_agree_at_fresh_primes(circuit: Circuit, sizes: Sequence[int], found: Sequence[int]) -> bool:
+def counts_agree_at_fresh_primes(
+    circuit: Circuit, sizes: Sequence[int], found: Sequence[int]
+) -> bool:
     primes = list(islice(moduli.fresh_primes(), LANES))
     return all(
-        (int(row[lane]) * fmpz.fac_ui(size) - count) % primes[lane] == 0
+        (int(row[lane]) * factorial(size) - count) % primes[lane] == 0
         for row, size, count in zip(_volumes(circuit, primes), sizes, found, strict=True)
         for lane in range(2)
     )
@@ -160,7 +181,9 @@ def _prepare(circuit: Circuit, wanted: Sequence[Numerator], passes: int) -> _Pro
     divisions = 0
     for part in slices:
         divisors = part[part & OPERATION == DIVIDE] >> SHIFT
-        present = np.append(present, np.zeros(max(int(divisors.max(initial=0)) + 1 - len(present), 0), bool))
+        present = np.append(
+            present, np.zeros(max(int(divisors.max(initial=0)) + 1 - len(present), 0), bool)
+        )
         present[divisors] = True
         divisions += len(divisors)
     index = np.cumsum(present) - 1
@@ -169,14 +192,22 @@ def _prepare(circuit: Circuit, wanted: Sequence[Numerator], passes: int) -> _Pro
         part[divides] = index[part[divides] >> SHIFT] << SHIFT | DIVIDE
     starts = np.cumsum([0, *(len(shape.denominator) for shape in wanted)])
     return _Program(
-        code, circuit.slots, len(wanted), np.flatnonzero(present), divisions, passes, starts, index[factors]
+        code,
+        circuit.slots,
+        len(wanted),
+        np.flatnonzero(present),
+        divisions,
+        passes,
+        starts,
+        index[factors],
     )
 
 
 def _at_points(program: _Program, p: int, g: int, first: int, vectors: int) -> bytes:
     """The results at the points g^(2j+1), for `vectors` times LANES values of j."""
     points = progression(pow(g, 2 * first * LANES + 1, p), g * g % p, vectors * LANES, p)
-    code, exponents, starts, picks = _writable(program)
+    code = _writable(program.code)
+    exponents, starts, picks = map(_writable, (program.exponents, program.starts, program.picks))
     primes = np.full(LANES, float(p))
     slots, table = machine.rows(program.slots), machine.rows(len(exponents))
     history = machine.rows(program.divisions if program.passes else 0)
@@ -203,14 +234,13 @@ def _at_primes(program: _Program, moduli: Sequence[int]) -> bytes:
     table, out = machine.rows(len(program.exponents)), machine.rows(program.results)
     table[:] = program.exponents[:, None]
     residues.invert_rows(table, primes)
-    machine.run(_writable(program)[0], table, primes, machine.rows(program.slots), table[:0], out)
+    machine.run(_writable(program.code), table, primes, machine.rows(program.slots), table[:0], out)
     return out.astype("<f8").tobytes()
 
 
-def _writable(program: _Program) -> tuple[Words, Integers, Integers, Integers]:
+def _writable(array: A) -> A:
     """Arrays may arrive read-only from a cluster, and Numba would compile again for those."""
-    code, *rest = (np.require(a, requirements="W") for a in (program.code, program.exponents, program.starts, program.picks))
-    return code, rest[0], rest[1], rest[2]
+    return array if array.flags.writeable else array.copy()
 
 
 def _recombine(table: Floats, shape: Numerator, primes: Sequence[int]) -> fmpz_poly:

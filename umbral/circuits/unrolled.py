@@ -5,10 +5,12 @@ enters f(q). So the sweep starts at the last element, with e = 0, and goes back;
 member of a family branches off from the same sweep.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from posets.errors import TooLargeError
 from umbral.circuits.circuit import (
     ADD,
     DIVIDE,
@@ -24,6 +26,7 @@ from umbral.runtime.resources import current, require
 from umbral.transfer.steps import NO_ANCHOR, Table
 
 BYTES_PER_PLAIN_WORD = 120
+OUTGROWN = "the umbral circuit has outgrown its estimate; try --method ideals"
 
 
 @dataclass(frozen=True)
@@ -59,8 +62,10 @@ class Builder(Protocol):
     def finish(self, outputs: int) -> Circuit: ...
 
 
-def unroll(sweep: Sweep, builder: Builder) -> Circuit:
+def unroll(sweep: Sweep, builder: Builder, most_words: float = math.inf) -> Circuit:
     for done, _ in enumerate(advance(sweep, builder), 1):
+        if builder.words > most_words:
+            raise TooLargeError(OUTGROWN)
         current().report("building the circuit", done, len(sweep.trunk))
     return builder.finish(len(sweep.taps))
 

@@ -23,17 +23,18 @@ from umbral.classical.linear import Constraint
 from umbral.runtime.resources import current, require
 
 Vector = tuple[int, ...]
-"""The exponent of q, then that of each unknown."""
+"""The exponent of q, that of each unknown, and last the *level*: the constraint's value."""
 Rays = tuple[Vector, ...]
 Terms = dict[Vector, int]
 Cones = dict[Rays, Terms]
 
 _BYTES_PER_TERM = 400
+_level = operator.itemgetter(-1)
 
 
 def solutions(unknowns: Sequence[str], constraints: Sequence[Constraint], full: bool) -> Rational:
     """The generating function of the solutions in integers >= 0: in q, or in the unknowns."""
-    size = len(unknowns) + 1
+    size = len(unknowns) + 2
     cones: Cones = {(): {(0,) * size: 1}}
     waiting, present = list(constraints), set[str]()
 
@@ -48,15 +49,13 @@ def solutions(unknowns: Sequence[str], constraints: Sequence[Constraint], full: 
         waiting.remove(constraint)
         enter(constraint.coefficients.keys() - present)
         present |= constraint.coefficients.keys()
-        form = (0, *(constraint.coefficients.get(v, 0) for v in unknowns))
-        cones = _impose(cones, form, constraint.constant)
-        if not full:
-            kept = (1, *(any(v in c.coefficients for c in waiting) for v in unknowns))
-            cones = _project(cones, kept)
+        form = (0, *(constraint.coefficients.get(v, 0) for v in unknowns), 0)
+        kept = (1, *(full or any(v in c.coefficients for c in waiting) for v in unknowns))
+        cones = _mapped(_impose(_mapped(cones, kept, form), constraint.constant), kept, ())
         current().report("imposing constraints", len(constraints) - len(waiting), len(constraints))
     enter(set(unknowns) - present)
     names = ["q", *unknowns]
-    chosen = slice(1, None) if full else slice(1)
+    chosen = slice(1, size - 1) if full else slice(1)
 
     def rational(rays: Rays, terms: Terms) -> Rational:
         numerator: dict[monomials.Monomial, int] = defaultdict(int)
@@ -75,68 +74,72 @@ def _sum(values: list[Rational]) -> Rational:
     return (_sum(values[: len(values) // 2]) + _sum(values[len(values) // 2 :])).cancelled()
 
 
-def _impose(cones: Cones, form: Vector, constant: int) -> Cones:
-    def slope(vector: Vector) -> int:
-        return sum(map(operator.mul, form, vector))
-
+def _impose(cones: Cones, constant: int) -> Cones:
     done: Cones = {}
     while cones:
         split: Cones = {}
         for rays, terms in cones.items():
-            a, b = max(rays, key=slope, default=None), min(rays, key=slope, default=None)
-            if a is None or b is None or slope(a) <= 0 or slope(b) >= 0:
-                _finish(done, rays, terms, form, constant)
+            rising, falling = ([ray for ray in rays if sign * ray[-1] > 0] for sign in (1, -1))
+            if not (rising and falling):
+                _finish(done, rays, terms, constant)
                 continue
-            a = min((ray for ray in rays if slope(ray) > 0), key=slope)
-            common = gcd(slope(a), slope(b))
-            i, j = -slope(b) // common, slope(a) // common
+            a, b = min(rising, key=_level), min(falling, key=_level)
+            common = gcd(_level(a), _level(b))
+            i, j = -_level(b) // common, _level(a) // common
             balanced = _along(_along((0,) * len(a), a, i), b, j)
-            require(_BYTES_PER_TERM * len(terms) * (i + j), "the cones of the system")
             for vector, c in terms.items():
-                _add(split, _replaced(rays, a, balanced), (_along(vector, a, k) for k in range(i)), c)
-                start = _along(vector, a, i)
-                _add(split, _replaced(rays, b, balanced), (_along(start, b, k) for k in range(j)), c)
+                # If only A can make up for B, the constraint implies the second case.
+                if len(rising) > 1 or _level(vector) + constant >= _level(a):
+                    _add(split, _replaced(rays, a, balanced), _multiples(vector, a, i), c)
+                    vector = _along(vector, a, i)
+                _add(split, _replaced(rays, b, balanced), _multiples(vector, b, j), c)
         cones = split
     return done
 
 
-def _finish(done: Cones, rays: Rays, terms: Terms, form: Vector, constant: int) -> None:
+def _finish(done: Cones, rays: Rays, terms: Terms, constant: int) -> None:
     """Impose the constraint on a cone whose rays all move it the same way, or not at all."""
-
-    def slope(vector: Vector) -> int:
-        return sum(map(operator.mul, form, vector))
-
-    moving = sorted((ray for ray in rays if slope(ray)), key=lambda ray: -abs(slope(ray)))
-    rising = not moving or slope(moving[0]) > 0
-    for ray in moving:
+    moving = sorted((ray for ray in rays if _level(ray)), key=lambda ray: -abs(_level(ray)))
+    rising = not moving or _level(moving[0]) > 0
+    for left, ray in zip(range(len(moving), 0, -1), moving, strict=True):
         rest, undecided = _replaced(rays, ray), defaultdict[Vector, int](int)
         for vector, c in terms.items():
-            level = slope(vector) + constant
+            level = _level(vector) + constant
             # How many multiples of the ray it takes to cross, or to leave, the allowed side.
-            count = max(-(level // slope(ray)) if rising else level // -slope(ray) + 1, 0)
+            count = max(-(level // _level(ray)) if rising else level // -_level(ray) + 1, 0)
             if rising:
                 _add(done, rays, [_along(vector, ray, count)], c)
-            if not (rising and ray is moving[-1]):
-                require(_BYTES_PER_TERM * count, "the cones of the system")
-                for k in range(count):
-                    undecided[_along(vector, ray, k)] += c
+            if not (rising and left == 1):
+                for moved in _multiples(vector, ray, count):
+                    undecided[moved] += c
         rays, terms = rest, undecided
     for vector, c in terms.items():
-        if slope(vector) + constant >= 0:
+        if _level(vector) + constant >= 0:
             _add(done, rays, [vector], c)
 
 
-def _project(cones: Cones, kept: Sequence[int]) -> Cones:
+def _mapped(cones: Cones, kept: Sequence[int], form: Sequence[int]) -> Cones:
+    """Forget the unknowns that are not kept, and set the level to the value of `form`."""
+
+    def image(vector: Vector) -> Vector:
+        return *map(operator.mul, vector, kept), sum(map(operator.mul, vector, form))
+
     merged: Cones = {}
     for rays, terms in cones.items():
-        image = tuple(sorted(tuple(map(operator.mul, ray, kept)) for ray in rays))
+        images = tuple(sorted(map(image, rays)))
         for vector, c in terms.items():
-            _add(merged, image, [tuple(map(operator.mul, vector, kept))], c)
+            if c:
+                _add(merged, images, [image(vector)], c)
     return merged
 
 
 def _along(vector: Vector, ray: Vector, times: int) -> Vector:
     return tuple(x + times * y for x, y in zip(vector, ray, strict=True))
+
+
+def _multiples(vector: Vector, ray: Vector, count: int) -> Iterable[Vector]:
+    require(_BYTES_PER_TERM * count, "the cones of the system")
+    return (_along(vector, ray, k) for k in range(count))
 
 
 def _replaced(rays: Rays, old: Vector, *new: Vector) -> Rays:

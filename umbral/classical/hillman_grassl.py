@@ -84,12 +84,18 @@ class Tableau:
                 start = corner - 1, corner - 1
             self._walk(start, (0, 1), (-1, 0), 1, stop=(row, self._ends[row]))
 
-    def _walk(self, cell: Cell, tied: Cell, otherwise: Cell, change: int, stop: Cell | None = None) -> Cell:
+    def _walk(
+        self, cell: Cell, tied: Cell, otherwise: Cell, change: int, stop: Cell | None = None
+    ) -> Cell:
         """Change the parts along a path that follows ties, and return its last cell."""
         while True:
             part = self.parts[cell]
             self.parts[cell] += change
-            move = tied if self.parts.get((cell[0] + tied[0], cell[1] + tied[1])) == part else otherwise
+            move = (
+                tied
+                if self.parts.get((cell[0] + tied[0], cell[1] + tied[1])) == part
+                else otherwise
+            )
             following = cell[0] + move[0], cell[1] + move[1]
             if cell == stop or following not in self.parts:
                 return cell

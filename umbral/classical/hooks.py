@@ -58,7 +58,9 @@ def shape_hooks(rows: Sequence[int], shifted: bool) -> dict[tuple[int, int], int
 
 def rectangle_hooks(diagram: Diagram) -> list[int] | None:
     """The hook lengths, if this is a rectangle, to which MacMahon's box formula applies."""
-    found = None if diagram.strict or set(diagram.weights) != {1} else next(placements(diagram), None)
+    found = (
+        None if diagram.strict or set(diagram.weights) != {1} else next(placements(diagram), None)
+    )
     if not found or found[1] or len(set(found[0])) > 1:
         return None
     return list(shape_hooks(found[0], False).values())

@@ -74,7 +74,11 @@ def search(diagram: Diagram, terms: int, modulus: float) -> list[int]:
         chosen = order[i : i + _BATCH]
         lengths = budget[chosen] + 1
         picks = np.repeat(starts[chosen] - np.cumsum(lengths) + lengths, lengths)
-        batches[f"{key}-{i}"] = everything[chosen], budget[chosen], flat[picks + np.arange(len(picks))]
+        batches[f"{key}-{i}"] = (
+            everything[chosen],
+            budget[chosen],
+            flat[picks + np.arange(len(picks))],
+        )
     del everything, flat
     run = current()
     shared = _Search(

@@ -1,6 +1,5 @@
 """Systems of linear inequalities, read from text."""
 
-from collections import Counter
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
@@ -68,10 +67,10 @@ def _linear(node: Node, parser: Parser, unknowns: dict[str, None]) -> _Form:
     parts = [_linear(child, parser, unknowns) for child in node.children]
     varying = [part for part in parts if any(part.keys() - {""})]
     if node.kind == "+":
-        total: Counter[str] = Counter()
-        for part in parts:
-            total.update(part)  # type: ignore[arg-type]
-        return {v: Fraction(c) for v, c in total.items()}
+        total: _Form = {}
+        for v, c in (item for part in parts for item in part.items()):
+            total[v] = total.get(v, 0) + c
+        return total
     if node.kind == "-":
         return {v: -c for v, c in parts[0].items()}
     if node.kind == "call" or len(varying) > (node.kind == "*"):

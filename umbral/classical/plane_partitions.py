@@ -10,7 +10,9 @@ from umbral.algebra.results import GeneratingFunction, check_whole
 from umbral.classical.hillman_grassl import Cell, Tableau
 
 
-def plane_partition_product(degree: int, *, rows: int | None = None, trace: bool = False) -> GeneratingFunction:
+def plane_partition_product(
+    degree: int, *, rows: int | None = None, trace: bool = False
+) -> GeneratingFunction:
     """The product that counts plane partitions, with its factors up to q^degree (Theorems 6, 7).
 
     `rows` bounds the number of rows. With `trace`, t marks the sum of the diagonal.
@@ -37,7 +39,7 @@ def plane_partition_pivots(partition: Sequence[Sequence[int]]) -> list[Cell]:
     for (i, j), part in given.items():
         earlier = [given.get(cell, 0) for cell in ((i - 1, j), (i, j - 1)) if all(cell)]
         if not isinstance(part, int) or not 0 <= part <= min(earlier, default=part):
-            raise InputError("a plane partition's parts are integers >= 0 that fall along rows and columns")
+            raise InputError("the parts must be integers >= 0 that fall along rows and columns")
     tableau, turn = _turned(given)
     tableau.parts.update({turn[cell]: part for cell, part in given.items()})
     back = {image: cell for cell, image in turn.items()}
@@ -101,6 +103,8 @@ def _turned(cells: Iterable[Cell]) -> tuple[Tableau, dict[Cell, Cell]]:
     """Reflected in its far diagonal, a plane partition rises like a tableau, with the same hooks."""
     height, width = (max(axis) for axis in zip((1, 1), *cells, strict=True))
     turn = {
-        (i, j): (width + 1 - j, height + 1 - i) for i in range(1, height + 1) for j in range(1, width + 1)
+        (i, j): (width + 1 - j, height + 1 - i)
+        for i in range(1, height + 1)
+        for j in range(1, width + 1)
     }
     return Tableau([height] * width, shifted=False), turn

@@ -14,7 +14,9 @@ from umbral.runtime.resources import current
 T = TypeVar("T", bound=Any)
 
 
-def complements(diagram: Diagram, order: Sequence[int], one: T, shift: Callable[[T, int], T]) -> dict[int, T]:
+def complements(
+    diagram: Diagram, order: Sequence[int], one: T, shift: Callable[[T, int], T]
+) -> dict[int, T]:
     """For each element, the polynomial of the earlier ones not below it (equation 3)."""
     found: dict[int, T] = {}
     earlier = 0
@@ -31,7 +33,10 @@ def complements(diagram: Diagram, order: Sequence[int], one: T, shift: Callable[
     return found
 
 
-def weighted_ideals(diagram: Diagram, order: Sequence[int], one: T, shift: Callable[[T, int], T]) -> T:
+def weighted_ideals(
+    diagram: Diagram, order: Sequence[int], one: T, shift: Callable[[T, int], T]
+) -> T:
     """The sum over ideals of `one` shifted by their weights (equation 2)."""
     parts = complements(diagram, order, one, shift).items()
-    return sum((shift(value, diagram.weigh(diagram.down[k])) for k, value in parts), one)
+    total: T = sum((shift(value, diagram.weigh(diagram.down[k])) for k, value in parts), one)
+    return total

@@ -28,8 +28,8 @@ def parser() -> argparse.ArgumentParser:
     top = _Parser(
         prog="umbral",
         description="Exact enumeration of P-partitions. Parts are >= 0 and rise with the order.",
-        epilog="example:\n  umbral gf 2x2xn -n 3\n\nexit status: 0 done, 1 refuted or check failed, "
-        "2 bad input, 3 too large, 130 interrupted",
+        epilog="example:\n  umbral gf 2x2xn -n 3\n\n"
+        "exit status: 0 done, 1 refuted or check failed, 2 bad input, 3 too large, 130 interrupted",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     top.add_argument("--version", action="version", version=f"umbral {__version__}")
@@ -50,11 +50,19 @@ def parser() -> argparse.ArgumentParser:
     gf.add_argument("--full", action="store_true", help="a variable for each element")
     gf.add_argument("--max-part", type=_whole, metavar="M", help="only parts up to M")
 
-    series = command("series", "the first coefficients of the generating function", "solid --terms 12 --exponents")
+    series = command(
+        "series",
+        "the first coefficients of the generating function",
+        "solid --terms 12 --exponents",
+    )
     series.add_argument("--terms", type=_whole, required=True, metavar="T", help="q^0 to q^(T-1)")
     column = series.add_mutually_exclusive_group()
-    column.add_argument("--exponents", action="store_true", help="the e(n) in the product of (1 - q^n)^-e(n)")
-    column.add_argument("--topological", action="store_true", help="Knuth's d(n): the series times (1-q)(1-q^2)...")
+    column.add_argument(
+        "--exponents", action="store_true", help="the e(n) in the product of (1 - q^n)^-e(n)"
+    )
+    column.add_argument(
+        "--topological", action="store_true", help="Knuth's d(n): the series times (1-q)(1-q^2)..."
+    )
 
     extensions = command("extensions", "the number of linear extensions", "2x2xn -n 1..10")
     words = extensions.add_mutually_exclusive_group()
@@ -78,17 +86,37 @@ def parser() -> argparse.ArgumentParser:
         _planning(counting)
         _batches(counting)
 
-    recurrence = command("recurrence", "the umbral recurrence and its initial value", "diamonds --format latex")
+    recurrence = command(
+        "recurrence", "the umbral recurrence and its initial value", "diamonds --format latex"
+    )
     solve = command("solve", "a closed form, proved; else a conjecture, so labelled", "diamonds")
-    prove = command("prove", "check a formula for F_n, for every n", 'diamonds "qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)"')
+    prove = command(
+        "prove",
+        "check a formula for F_n, for every n",
+        'diamonds "qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)"',
+    )
     for family in (recurrence, solve, prove):
         _subject(family, "FAMILY", members=False)
-        _output(family, [f for f in FORMATS if f != "bfile"] if family is recurrence else ("text", "json"))
-    prove.add_argument("formula", nargs="+", metavar="FORMULA", help="one for each state; qp(a, b, m) is (1-a)(1-ab)...(1-ab^(m-1))")
+        _output(
+            family,
+            [f for f in FORMATS if f != "bfile"] if family is recurrence else ("text", "json"),
+        )
+    prove.add_argument(
+        "formula",
+        nargs="+",
+        metavar="FORMULA",
+        help="one for each state; qp(a, b, m) is (1-a)(1-ab)...(1-ab^(m-1))",
+    )
     _batches(solve)
 
-    system = command("inequalities", "the generating function of linear inequalities", '"2*a <= b, 3*b <= 2*c"')
-    system.add_argument("system", metavar="SYSTEM", help="constraints on integers >= 0, in which < is strict; or a file, or -")
+    system = command(
+        "inequalities", "the generating function of linear inequalities", '"2*a <= b, 3*b <= 2*c"'
+    )
+    system.add_argument(
+        "system",
+        metavar="SYSTEM",
+        help="constraints on integers >= 0, in which < is strict; or a file, or -",
+    )
     _factor(system)
     system.add_argument("--full", action="store_true", help="let each unknown mark itself")
     _output(system, FORMATS)
@@ -103,39 +131,73 @@ def parser() -> argparse.ArgumentParser:
 
 
 def _factor(command: argparse.ArgumentParser) -> None:
-    command.add_argument("--factor", action="store_true", help="lowest terms, as a product if it is one")
+    command.add_argument(
+        "--factor", action="store_true", help="lowest terms, as a product if it is one"
+    )
 
 
 def _subject(command: argparse.ArgumentParser, name: str, *, members: bool) -> None:
     command.add_argument("poset", metavar=name, help=_POSET_HELP)
     if members:
-        command.add_argument("-n", type=_members, help="a family's member: 7, 1..30 or, for series, inf")
-    command.add_argument("--reversing", action="store_true", help="parts fall as the order rises, as in Stanley")
+        command.add_argument(
+            "-n", type=_members, help="a family's member: 7, 1..30 or, for series, inf"
+        )
+    command.add_argument(
+        "--reversing", action="store_true", help="parts fall as the order rises, as in Stanley"
+    )
     group = command.add_argument_group("reading a file")
     group.add_argument("--input", choices=reading.FORMATS, help="its format, if that is in doubt")
-    group.add_argument("--header", action=argparse.BooleanOptionalAction, help="whether a table's first row is a header")
-    group.add_argument("--graft", type=_whole, metavar="K", help="glue copies, the last K elements to the first K")
+    group.add_argument(
+        "--header",
+        action=argparse.BooleanOptionalAction,
+        help="whether a table's first row is a header",
+    )
+    group.add_argument(
+        "--graft", type=_whole, metavar="K", help="glue copies, the last K elements to the first K"
+    )
     group.add_argument("--encoding", help="its code page, such as cp1251, if it is not Unicode")
 
 
-def _output(command: argparse.ArgumentParser, formats: Sequence[str], default: str | None = "text") -> None:
-    command.add_argument("--format", choices=formats, default=default, help=f"default: {default or 'from the name of FILE, else dot'}")
+def _output(
+    command: argparse.ArgumentParser, formats: Sequence[str], default: str | None = "text"
+) -> None:
+    command.add_argument(
+        "--format",
+        choices=formats,
+        default=default,
+        help=f"default: {default or 'from the name of FILE, else dot'}",
+    )
     command.add_argument("-o", "--output", metavar="FILE", help="write here, whole or not at all")
-    command.add_argument("--memory", type=_size, metavar="SIZE", help="the budget, such as 4G; default: most of what is free")
+    command.add_argument(
+        "--memory",
+        type=_size,
+        metavar="SIZE",
+        help="the budget, such as 4G; default: most of what is free",
+    )
 
 
 def _planning(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("choice of method")
-    group.add_argument("--method", choices=METHODS, default="auto", help="default: auto, the quickest")
-    group.add_argument("--dry-run", action="store_true", help="show the choice, with time and memory, and stop")
+    group.add_argument(
+        "--method", choices=METHODS, default="auto", help="default: auto, the quickest"
+    )
+    group.add_argument(
+        "--dry-run", action="store_true", help="show the choice, with time and memory, and stop"
+    )
     group.add_argument("--check", action="store_true", help="verify by an independent route")
 
 
 def _batches(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("long runs")
-    group.add_argument("--jobs", type=_whole, metavar="N", help="threads; default: every usable core")
-    group.add_argument("--checkpoint", metavar="DIR", help="save finished work here, and resume from it")
-    group.add_argument("--scheduler", metavar="ADDRESS", help="run the batches on this Dask cluster")
+    group.add_argument(
+        "--jobs", type=_whole, metavar="N", help="threads; default: every usable core"
+    )
+    group.add_argument(
+        "--checkpoint", metavar="DIR", help="save finished work here, and resume from it"
+    )
+    group.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run the batches on this Dask cluster"
+    )
 
 
 def _whole(text: str) -> int:
@@ -160,5 +222,7 @@ def _members(text: str) -> float | range:
 def _size(text: str) -> int:
     match = re.fullmatch(r"([0-9]{1,30}(?:\.[0-9]+)?)\s*(?:([kmgt])(i?))?b?", text.strip().lower())
     if not match or not float(match[1]):
-        raise argparse.ArgumentTypeError(f"expected a size such as 500M or 4G, not `{excerpt(text)}`")
+        raise argparse.ArgumentTypeError(
+            f"expected a size such as 500M or 4G, not `{excerpt(text)}`"
+        )
     return int(float(match[1]) * (1024 if match[3] else 1000) ** " kmgt".index(match[2] or " "))

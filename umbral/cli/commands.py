@@ -43,12 +43,16 @@ def execute(arguments: Namespace, subject: "Loaded | str | None") -> Output:
         return _catalogue(arguments.format)
     if isinstance(subject, str):
         function = umbral.inequalities(subject, full=arguments.full)
-        return Output((function.factor() if arguments.factor else function).export(arguments.format))
+        return Output(
+            (function.factor() if arguments.factor else function).export(arguments.format)
+        )
     if command == "prove":
         return _verdict(umbral.prove(_family(subject), arguments.formula), arguments.format)
     if command == "recurrence":
         family = _family(subject)
-        found = umbral.UmbralRecurrence.from_family(family) if isinstance(family, Family) else family
+        found = (
+            umbral.UmbralRecurrence.from_family(family) if isinstance(family, Family) else family
+        )
         return Output(found.export(arguments.format))
     if not isinstance(subject, Subject):
         raise InputError("a stored recurrence can be given only to `recurrence` and `prove`")
@@ -79,7 +83,9 @@ def _count(arguments: Namespace, subject: Subject) -> Output:
     if listed and shares:
         answers = function(subject, n, **options)
     else:
-        answers = {member: function(subject, member, **options) for member in (n if listed else [n])}
+        answers = {
+            member: function(subject, member, **options) for member in (n if listed else [n])
+        }
     results = [(m if m != math.inf else None, _presented(arguments, x)) for m, x in answers.items()]
     return Output(export_results(results, arguments.format, listed=listed))
 
@@ -96,7 +102,10 @@ def _question(arguments: Namespace) -> tuple[Callable[..., Any], dict[str, Any]]
 
 def _presented(arguments: Namespace, answer: Any) -> Result:
     if arguments.command == "series":
-        for key, derive in (("exponents", umbral.euler_exponents), ("topological", umbral.topological_counts)):
+        for key, derive in (
+            ("exponents", umbral.euler_exponents),
+            ("topological", umbral.topological_counts),
+        ):
             if getattr(arguments, key):
                 return Terms(derive(answer), key, {"coefficients": list(map(decimal, answer))})
         return Terms(answer)
@@ -123,7 +132,9 @@ def _words(arguments: Namespace, subject: Subject) -> Output:
 def _partitions(arguments: Namespace, subject: Subject) -> Output:
     found = finite(subject, _one_member(arguments)).partitions(arguments.total)
     if arguments.format == "json":
-        return _json_lines(arguments, "parts", ({display(x): p for x, p in parts.items()} for parts in found))
+        return _json_lines(
+            arguments, "parts", ({display(x): p for x, p in parts.items()} for parts in found)
+        )
     return Output(" ".join(f"{_quoted(x)}={p}" for x, p in parts.items()) + "\n" for parts in found)
 
 
@@ -161,7 +172,11 @@ def _family(subject: Loaded) -> Any:
 
 
 def _verdict(verdict: "umbral.Verdict", format: str) -> Output:
-    fields: dict[str, object] = {"status": verdict.status, "formulas": verdict.formulas, "report": verdict.report}
+    fields: dict[str, object] = {
+        "status": verdict.status,
+        "formulas": verdict.formulas,
+        "report": verdict.report,
+    }
     if verdict.n is not None:
         fields["n"] = verdict.n
     text = json.dumps(fields) if format == "json" else str(verdict)
@@ -171,6 +186,11 @@ def _verdict(verdict: "umbral.Verdict", format: str) -> Output:
 def _catalogue(format: str) -> Output:
     width = max(map(len, CATALOGUE))
     return Output(
-        (json.dumps({"name": name, "description": text}) if format == "json" else f"{name:{width}}  {text}") + "\n"
+        (
+            json.dumps({"name": name, "description": text})
+            if format == "json"
+            else f"{name:{width}}  {text}"
+        )
+        + "\n"
         for name, text in CATALOGUE.items()
     )

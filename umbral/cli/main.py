@@ -64,13 +64,22 @@ def _perform(arguments: Namespace) -> int:
         subject = subject_of(arguments) if "poset" in given else None
         system = system_of(arguments.system) if "system" in given else None
         problem = None
-        if given.get("checkpoint") and not given.get("dry_run") and isinstance(subject, Subject | None):
-            problem = system if subject is None else identity(subject), [given.get(key) for key in _QUESTION]
+        if (
+            given.get("checkpoint")
+            and not given.get("dry_run")
+            and isinstance(subject, Subject | None)
+        ):
+            problem = (
+                system if subject is None else identity(subject),
+                [given.get(key) for key in _QUESTION],
+            )
         resources = Resources(
             jobs=given.get("jobs"),
             # The library's budget is for growth, and the command's is for the whole process.
             memory=arguments.memory and max(arguments.memory - resident(), 1),
-            executor=stack.enter_context(_connect(arguments.scheduler)) if given.get("scheduler") else None,
+            executor=stack.enter_context(_connect(arguments.scheduler))
+            if given.get("scheduler")
+            else None,
             checkpoint=given.get("checkpoint"),
             progress=screen.progress if sys.stderr.isatty() else None,
         )
@@ -123,6 +132,8 @@ def _connect(address: str) -> Any:
 
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except ImportError:
-        raise InputError('--scheduler needs Dask: run `pip install ".[cluster]"` in the checkout') from None
+        raise InputError(
+            '--scheduler needs Dask: run `pip install ".[cluster]"` in the checkout'
+        ) from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

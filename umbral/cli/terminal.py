@@ -32,7 +32,9 @@ class Terminal(logging.Handler):
         elif time.monotonic() - self._begun > _DELAY_SECONDS:
             from tqdm import tqdm
 
-            self._bar = tqdm(desc=stage, initial=done, total=total, leave=False, smoothing=0.05, bar_format=_BAR)
+            self._bar = tqdm(
+                desc=stage, initial=done, total=total, leave=False, smoothing=0.05, bar_format=_BAR
+            )
 
     def clear(self) -> None:
         if self._bar is not None:

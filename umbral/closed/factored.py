@@ -44,7 +44,9 @@ class Factored:
             content = -content
         rest = polynomial / content
         factors = {} if rest.is_one() else {str(rest): (rest, 1)}
-        return cls(Fraction(int(content.coefficient(0))), tuple(map(int, content.monomial(0))), factors)
+        return cls(
+            Fraction(int(content.coefficient(0))), tuple(map(int, content.monomial(0))), factors
+        )
 
     def __bool__(self) -> bool:
         return bool(self.scale)
@@ -112,7 +114,9 @@ class Factored:
         factors = list(self.factors.values())
         degrees = [sum(int(p.degrees()[i]) * e for p, e in factors) for i in range(len(self.shift))]
         length = sum(e * math.log2(len(p)) for p, e in factors)
-        if min(math.log2(math.prod(d + 1 for d in degrees)), length) + math.log2(length + 1) > math.log2(_MOST_WORK):
+        if min(math.log2(math.prod(d + 1 for d in degrees)), length) + math.log2(
+            length + 1
+        ) > math.log2(_MOST_WORK):
             raise TooLargeError("a sum in the formula is too large to multiply out")
         front = ring(len(self.shift)).term(self.scale.numerator, self.shift)
         return multiply(front, fold(multiply, (p**e for p, e in factors), front**0))

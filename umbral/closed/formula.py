@@ -37,10 +37,14 @@ class Formula:
         self._variables = set(variables)
         self._check(self._root, {"n"}, counting=False)
 
-    def value(self, algebra: Algebra, first: int, step: int, arguments: Sequence[Monomial] = ()) -> Sum:
+    def value(
+        self, algebra: Algebra, first: int, step: int, arguments: Sequence[Monomial] = ()
+    ) -> Sum:
         """The formula at n = first + step * m, with `arguments`, if any, for x1..xk."""
         images = dict(zip(monomials.catalytic(len(arguments)), arguments, strict=True))
-        return _Evaluation(algebra, self._parser, images).value(self._root, {"n": first + step * _M})
+        return _Evaluation(algebra, self._parser, images).value(
+            self._root, {"n": first + step * _M}
+        )
 
     def _check(self, node: Node, indices: set[str], counting: bool) -> None:
         """Names must be known, and an exponent or a length is a polynomial in the indices."""
@@ -53,7 +57,11 @@ class Formula:
                 raise fail(f"unknown name `{excerpt(node.text)}`; the names here are {known}", node)
         elif node.kind == "call":
             if counting or _ARGUMENTS.get(node.text) != len(children):
-                raise fail("the functions are qp(a, b, length) and prod(factor, j, low, high), outside exponents; write a product with *", node)
+                raise fail(
+                    "the functions are qp(a, b, length) and prod(factor, j, low, high), "
+                    "outside exponents",
+                    node,
+                )
             inner = indices
             if node.text == "prod":
                 index = children[1]
@@ -71,17 +79,31 @@ class Formula:
 
 def from_rational(value: Rational, algebra: Algebra) -> Factored:
     numerator = value.embedded(algebra.variables).numerator
-    lifted = numerator.compose(*ring(3 * algebra.size).gens()[: algebra.size], ctx=ring(3 * algebra.size))
+    lifted = numerator.compose(
+        *ring(3 * algebra.size).gens()[: algebra.size], ctx=ring(3 * algebra.size)
+    )
     below = ((algebra.one - _monomial(m, algebra)) ** -k for m, k in value.denominator.items())
     return Factored.of(lifted) * product(below, algebra.one)
 
 
 def _monomial(base: Monomial, algebra: Algebra) -> Factored:
-    return Factored(Fraction(1), monomials.exponents(base, algebra.variables) + (0,) * (2 * algebra.size))
+    return Factored(
+        Fraction(1), monomials.exponents(base, algebra.variables) + (0,) * (2 * algebra.size)
+    )
 
 
 def _variable(name: str) -> str:
     return "x1" if name == "x" else name
+
+
+class _Infinite(ZeroDivisionError):
+    """A product of negative length lacks a factor 0. Its inverse is 0, as in 1 / qp(q, q, -1)."""
+
+
+def _is_product(node: Node) -> bool:
+    if node.kind == "^":
+        return _is_product(node.children[0]) and node.children[1].kind == "number"
+    return node.kind == "call" or (node.kind == "*" and all(map(_is_product, node.children)))
 
 
 class _Evaluation:
@@ -102,7 +124,12 @@ class _Evaluation:
             return rational(_monomial(self._images.get(name, monomials.variable(name)), algebra))
         if node.kind == "call":
             return self._product(node, indices)
-        first = self.value(children[0], indices)
+        try:
+            first = self.value(children[0], indices)
+        except _Infinite:
+            if node.kind == "/" and _is_product(children[0]):
+                return {}
+            raise
         if node.kind == "^":
             return self._power(first, self._index(children[1], indices), node)
         if node.kind == "-":
@@ -149,23 +176,20 @@ class _Evaluation:
         return differences([self._whole(index(m, 0), node) for m in range(degree + 1)])
 
     def _power(self, base: Sum, exponent: fmpq_mpoly, node: Node) -> Sum:
-        algebra, size = self._algebra, self._algebra.size
-        if not exponent.is_constant() and list(base) == [RATIONAL] and any(base[RATIONAL].shift[size:]):
-            # Write (v^m)^e as v^(m e).
-            value = base[RATIONAL]
-            plain = Factored(value.scale, algebra.companion(value.shift, 0), value.factors)
-            result = self._power(rational(plain), exponent, node)
-            for i, index in ((1, _M), (2, _J)):
-                inner = rational(Factored(Fraction(1), algebra.companion(value.shift[i * size :], 0)))
-                result = algebra.times(result, self._power(inner, exponent * index, node))
-            return result
+        algebra = self._algebra
         if base == algebra.constant(1):
             return base
         slope = exponent.derivative("j")
         result = algebra.power(base, self._differences(exponent.subs({"j": 0}), node))
         if slope.is_zero():
             return result
-        if list(base) != [RATIONAL] or not slope.is_constant() or base[RATIONAL].factors or base[RATIONAL].scale != 1:
+        if (
+            list(base) != [RATIONAL]
+            or not slope.is_constant()
+            or base[RATIONAL].factors
+            or base[RATIONAL].scale != 1
+            or any(base[RATIONAL].shift[algebra.size :])
+        ):
             raise Undecided("a product's factor is not a rational function of q^j")
         step = Factored(Fraction(1), algebra.companion(base[RATIONAL].shift, 2))
         return algebra.times(result, rational(step ** self._whole(slope(0, 0), node)))
@@ -192,8 +216,14 @@ class _Evaluation:
             if self._factors > _MOST_FACTORS:
                 raise TooLargeError(f"the formula passes the limit of {_MOST_FACTORS:,} factors")
             factors = (body(low + j) for j in range(min(length, 0), max(length, 0)))
-            return algebra.power(fold(algebra.times, factors, algebra.constant(1)), [-1 if length < 0 else 1])
-        if any(index.degrees()[1] > 0 for index in indices.values()) or max(low.total_degree(), high.total_degree()) > 1:
+            whole = fold(algebra.times, factors, algebra.constant(1))
+            if length < 0 and not whole:
+                raise _Infinite
+            return algebra.power(whole, [-1 if length < 0 else 1])
+        if (
+            any(index.degrees()[1] > 0 for index in indices.values())
+            or max(low.total_degree(), high.total_degree()) > 1
+        ):
             raise Undecided("its products are nested, or their lengths are not linear in n")
         ends = [[*self._differences(end, node), 0][:2] for end in (low, high)]
         return algebra.product(body(_J), *ends)
@@ -202,4 +232,6 @@ class _Evaluation:
 def _check_growth(index: fmpq_mpoly, power: int) -> None:
     bits = max((c.height_bits() - 1 for c in index.coeffs()), default=0)
     if index.total_degree() * power > _HIGHEST_DEGREE or bits * power > 10_000:
-        raise TooLargeError(f"an exponent passes the limit of {MAX_EXPONENT:,}, or of degree {_HIGHEST_DEGREE} in n")
+        raise TooLargeError(
+            f"an exponent passes the limit of {MAX_EXPONENT:,}, or of degree {_HIGHEST_DEGREE} in n"
+        )

@@ -31,20 +31,30 @@ class Guess(NamedTuple):
 def guess_for_counts(counts: Mapping[int, int], ns: range) -> Guess | None:
     """Coefficients that are polynomials in n."""
     for order, degree, fitted in _shapes(ns):
-        rows = [[counts[n - i * ns.step] * n**j for i in range(order + 1) for j in range(degree + 1)] for n in fitted]
+        rows = [
+            [counts[n - i * ns.step] * n**j for i in range(order + 1) for j in range(degree + 1)]
+            for n in fitted
+        ]
         if nmod_mat(rows, _PRIME).rank() == len(rows[0]):
             continue
         basis, nullity = fmpz_mat(rows).nullspace()
         if not nullity:
             continue
-        found = [fmpz_poly([basis[i * (degree + 1) + j, 0] for j in range(degree + 1)]) for i in range(order + 1)]
+        found = [
+            fmpz_poly([basis[i * (degree + 1) + j, 0] for j in range(degree + 1)])
+            for i in range(order + 1)
+        ]
         if not found[0]:
             continue
         content = fmpz_poly([c for p in found for c in p.coeffs()]).content()
         found = [p / (content if found[0].leading_coefficient() > 0 else -content) for p in found]
-        residues = {n: sum(p(n) * counts[n - i * ns.step] for i, p in enumerate(found)) for n in ns[order:]}
+        residues = {
+            n: sum(p(n) * counts[n - i * ns.step] for i, p in enumerate(found)) for n in ns[order:]
+        }
         if checked := _confirmed({n: not r for n, r in residues.items()}, ns[order:], fitted):
-            return Guess(_equation("e", list(map(_spell_in_n, found)), ns.step), checked, fitted[-1])
+            return Guess(
+                _equation("e", list(map(_spell_in_n, found)), ns.step), checked, fitted[-1]
+            )
     return None
 
 
@@ -71,17 +81,30 @@ def guess_in_q(values: Mapping[int, Rational], ns: range, name: str) -> Guess | 
     for order, degree, fitted in _shapes(ns):
         # At a single value of q the coefficients are polynomials in q^n alone: a quick test.
         rows = [
-            [samples[n - i * ns.step][0] * pow(points[0], n * j, _PRIME) for i in range(order + 1) for j in range(degree + 1)]
+            [
+                samples[n - i * ns.step][0] * pow(points[0], n * j, _PRIME)
+                for i in range(order + 1)
+                for j in range(degree + 1)
+            ]
             for n in fitted
         ]
         if nmod_mat(rows, _PRIME).rank() == len(rows[0]):
             continue
         heights = range(HIGHEST_DEGREE_IN_Q + 1)
-        if not (vector := next(filter(None, (solution(order, degree, h, fitted) for h in heights)), None)):
+        if not (
+            vector := next(
+                filter(None, (solution(order, degree, h, fitted) for h in heights)), None
+            )
+        ):
             continue
         whole, height = _integers(vector), len(vector) // (order + 1) // (degree + 1)
         found = [
-            {(j, k): c for j in range(degree + 1) for k in range(height) if (c := whole[(i * (degree + 1) + j) * height + k])}
+            {
+                (j, k): c
+                for j in range(degree + 1)
+                for k in range(height)
+                if (c := whole[(i * (degree + 1) + j) * height + k])
+            }
             for i in range(order + 1)
         ]
         holds = {
@@ -93,7 +116,9 @@ def guess_in_q(values: Mapping[int, Rational], ns: range, name: str) -> Guess | 
             for n in ns[order:]
         }
         if found[0] and (checked := _confirmed(holds, ns[order:], fitted)):
-            return Guess(_equation(name, list(map(_spell_in_q, found)), ns.step), checked, fitted[-1])
+            return Guess(
+                _equation(name, list(map(_spell_in_q, found)), ns.step), checked, fitted[-1]
+            )
     return None
 
 

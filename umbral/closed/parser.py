@@ -1,9 +1,11 @@
 """A recursive-descent parser for formulas and inequalities. Nothing is evaluated as code.
 
     sum     = product {("+" | "-") product}
-    product = signed {("*" | "/") signed}          a number may stand directly before a name or (
+    product = signed {("*" | "/") signed}
     signed  = {"+" | "-"} atom ["^" signed]
-    atom    = number | name | name "(" sum {"," sum} ")" | "(" sum ")"
+    atom    = number | name | ("qp" | "prod") "(" sum {"," sum} ")" | "(" sum ")"
+
+The * may be left out before a bracket, and between a number and a name, as in 2n(n-1).
 """
 
 import re
@@ -36,7 +38,11 @@ class Parser:
             raise TooLargeError(f"the text passes the limit of {MAX_FORMULA_LENGTH:,} characters")
         self._source = source
         self._tokens = [
-            Node(("number", "name", "sign")[group - 1], _SPELLINGS.get(m[group], m[group]), m.start(group))
+            Node(
+                ("number", "name", "sign")[group - 1],
+                _SPELLINGS.get(m[group], m[group]),
+                m.start(group),
+            )
             for m in _TOKEN.finditer(source.rstrip())
             if (group := m.lastindex or 3) and (lines or m[group] != "\n")
         ]
@@ -93,7 +99,7 @@ class Parser:
         else:
             divisor = self._after_slash()
             node = self._atom()
-            if node.kind == "number" and (self.next.kind == "name" or self.next.text == "("):
+            if self.next.text == "(" or (node.kind, self.next.kind) == ("number", "name"):
                 if exponent or divisor:
                     raise self.error("write * or brackets here, for this could be read two ways")
                 node = _joined("*", [node, self._signed()])
@@ -103,7 +109,11 @@ class Parser:
         return node
 
     def _after_slash(self) -> bool:
-        return self._source[max(self.next.position - 20, 0) : self.next.position].rstrip(" +-").endswith("/")
+        return (
+            self._source[max(self.next.position - 20, 0) : self.next.position]
+            .rstrip(" +-")
+            .endswith("/")
+        )
 
     def _atom(self) -> Node:
         if self.accept("("):
@@ -113,7 +123,7 @@ class Parser:
         node = self._tokens.pop()
         if node.kind == "number" and len(node.text) > MAX_DIGITS:
             raise TooLargeError(f"a number passes the limit of {MAX_DIGITS:,} digits")
-        if node.kind == "number" or not self.accept("("):
+        if node.text not in ("qp", "prod") or not self.accept("("):
             return node
         arguments = [self.sum()]
         while self.accept(","):

@@ -79,18 +79,26 @@ class Product:
 
     def spelled(self, origin: int, period: int, unmarked: bool = False) -> str:
         """As a formula in n = origin + period * m. With `unmarked`, at x = 1."""
-        while any(rule() for rule in (self._telescope, self._halve, self._interleave, self._absorb)):
+        while any(
+            rule() for rule in (self._telescope, self._halve, self._interleave, self._absorb)
+        ):
             pass
         m = [Fraction(-origin, period), Fraction(1, period)]
 
         def in_n(index: Index) -> list[Fraction]:
             c0, c1, c2 = [*index, 0, 0][:3]
-            return [c0 + c1 * m[0] + c2 * m[0] ** 2, c1 * m[1] + 2 * c2 * m[0] * m[1], c2 * m[1] ** 2]
+            return [
+                c0 + c1 * m[0] + c2 * m[0] ** 2,
+                c1 * m[1] + 2 * c2 * m[0] * m[1],
+                c2 * m[1] ** 2,
+            ]
 
         def word(base: Moving, index: str = "n") -> str:
             start, step = map(dict, base)
             powers = {v: [start.get(v, 0), step.get(v, 0)] for v in start | step if shown(v)}
-            return spell_monomial({v: in_n(e) if index == "n" else e for v, e in powers.items()}, index)
+            return spell_monomial(
+                {v: in_n(e) if index == "n" else e for v, e in powers.items()}, index
+            )
 
         def shown(variable: str) -> bool:
             return not (unmarked and variable.rstrip("0123456789") == "x")
@@ -100,16 +108,21 @@ class Product:
         sides[0].extend(f"({TEXT.sum((c, word(base)) for c, base in p)})" for p in self.polynomials)
         for terms, extra in self.runs:
             last = spell_index(in_n([extra - 1, 1]), "n")
-            sides[0].append(f"prod({TEXT.sum((c, word(base, 'j')) for c, base in terms)}, j, 0, {last})")
+            sides[0].append(
+                f"prod({TEXT.sum((c, word(base, 'j')) for c, base in terms)}, j, 0, {last})"
+            )
         for symbol, e in sorted(self.symbols.items()):
             start = "-" * (symbol.sign < 0) + (word(Moving(symbol.start)) or "1")
             length = [symbol.extra, symbol.slope]
             if e and symbol.base:
-                text = f"qp({start}, {word(Moving(symbol.base)) or '1'}, {spell_index(in_n(length), 'n')})"
+                ratio = word(Moving(symbol.base)) or "1"
+                text = f"qp({start}, {ratio}, {spell_index(in_n(length), 'n')})"
                 sides[e < 0].append(TEXT.power(text, abs(e)))
             elif e:
-                base = f"(1 - {start})".replace("- -", "+ ")
-                sides[e < 0].append(spell_monomial({base: in_n([abs(e) * c for c in length])}, "n"))
+                constant = f"(1 - {start})".replace("- -", "+ ")
+                sides[e < 0].append(
+                    spell_monomial({constant: in_n([abs(e) * c for c in length])}, "n")
+                )
         for base, e in sorted(self.binomials.items()):
             if e:
                 sides[e < 0].append(TEXT.power(f"(1 - {word(base) or '1'})", abs(e)))
@@ -155,7 +168,9 @@ class Product:
                 parts = [symbol._replace(start=whole.factor(i).start) for i in range(r)]
                 if all(self.symbols[part] * sign > 0 for part in parts):
                     self.symbols.update(dict.fromkeys(parts, -sign))
-                    self.symbols[whole._replace(slope=r * symbol.slope, extra=r * symbol.extra)] += sign
+                    self.symbols[
+                        whole._replace(slope=r * symbol.slope, extra=r * symbol.extra)
+                    ] += sign
                     return True
         return False
 
@@ -192,7 +207,9 @@ def guess_product(forms: Sequence[factoring.Product]) -> tuple[Product, int] | N
 
     def predicted(i: int) -> list[tuple[Moving, int]]:
         back = i + 1 - len(quotients)
-        return [(Moving(Moving(b, s).at(back), s), e) for (b, e), s in zip(later, steps, strict=True)]
+        return [
+            (Moving(Moving(b, s).at(back), s), e) for (b, e), s in zip(later, steps, strict=True)
+        ]
 
     def holds(i: int) -> bool:
         (shift, _), *factors = predicted(i)
@@ -219,7 +236,10 @@ def _quotient(before: factoring.Product, after: factoring.Product) -> list[tuple
     powers = Counter(after.powers)
     powers.subtract(before.powers)
     variables = monomials.ordered(v for base in powers for v, _ in base)
-    factors = sorted((item for item in powers.items() if item[1]), key=lambda item: monomials.exponents(item[0], variables)[::-1])
+    factors = sorted(
+        (item for item in powers.items() if item[1]),
+        key=lambda item: monomials.exponents(item[0], variables)[::-1],
+    )
     return [(monomial(after.shift + power(before.shift, -1)), 0), *factors]
 
 
@@ -228,4 +248,8 @@ def _pieces(value: Rational) -> tuple[Monomial, dict[Monomial, int], list[tuple[
     form = factoring.product_form(value)
     if form and form.scale == 1:
         return form.shift, form.powers, []
-    return (), {base: -e for base, e in value.denominator.items()}, [(m, int(c)) for m, c in value.terms()]
+    return (
+        (),
+        {base: -e for base, e in value.denominator.items()},
+        [(m, int(c)) for m, c in value.terms()],
+    )

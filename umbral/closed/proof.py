@@ -39,7 +39,9 @@ def prove(
     texts = [formulas] if isinstance(formulas, str) else formulas
     texts = [part for text in texts for part in str(text).split(";") if part.strip()]
     with running(resources):
-        recurrence = family if isinstance(family, UmbralRecurrence) else UmbralRecurrence.from_family(family)
+        recurrence = (
+            family if isinstance(family, UmbralRecurrence) else UmbralRecurrence.from_family(family)
+        )
         counts = [len(matrix.sources) for matrix in recurrence.matrices]
         if len(texts) == sum(counts):
             rows = [texts[sum(counts[:i]) : sum(counts[: i + 1])] for i in range(len(counts))]
@@ -48,7 +50,8 @@ def prove(
         else:
             states = "; ".join(s or "its one state" for m in recurrence.matrices for s in m.sources)
             raise InputError(
-                f"give one formula for each state, {sum(counts)} in all and not {len(texts)}: {states}"
+                f"give one formula for each state, {sum(counts)} in all and not {len(texts)}: "
+                + states
             )
         return Claim(recurrence, rows, recurrence.first).decide()
 
@@ -56,7 +59,9 @@ def prove(
 class Claim:
     """From `start` on, F_n is given by rows[i] for n = first + i modulo the number of rows."""
 
-    def __init__(self, recurrence: UmbralRecurrence, rows: Sequence[Sequence[str]], start: int) -> None:
+    def __init__(
+        self, recurrence: UmbralRecurrence, rows: Sequence[Sequence[str]], start: int
+    ) -> None:
         self._recurrence, self._start = recurrence._without_auxiliary(), start
         parameters = [v for v in self._recurrence._parameters() if v != self._recurrence._auxiliary]
         self._rows = [
@@ -64,7 +69,9 @@ class Claim:
             for i, row in enumerate(rows)
         ]
         self._whole = recurrence
-        self._variables = monomials.ordered([*parameters, *catalytic(max(map(len, recurrence._interfaces)))])
+        self._variables = monomials.ordered(
+            [*parameters, *catalytic(max(map(len, recurrence._interfaces)))]
+        )
 
     def decide(self) -> Verdict:
         texts = tuple(dict.fromkeys(tuple(f.source for f in row) for row in self._rows))
@@ -72,7 +79,7 @@ class Claim:
         members = self._compare_members()
         # A failure at the start comes first, since it is what a reader can check by hand.
         n, failure = next(members)
-        steps, needed, doubt = [], None, ""
+        steps, needed, doubt = list[str](), None, ""
         if not failure:
             try:
                 steps, needed = self._induction()
@@ -90,7 +97,9 @@ class Claim:
             return Verdict("unknown", report, claimed)
         if failure:
             return Verdict("refuted", f"the formula first fails at n = {n}: {failure}.", claimed, n)
-        return Verdict("proved", "\n".join([*self.statement(), "", *self._base(n), *steps]), claimed)
+        return Verdict(
+            "proved", "\n".join([*self.statement(), "", *self._base(n), *steps]), claimed
+        )
 
     def statement(self) -> list[str]:
         lines, period = [f"for every n >= {self._start},"], len(self._rows)
@@ -98,7 +107,9 @@ class Claim:
             n = self._recurrence.first + i
             when = f"    if n = {n % period} mod {period}" * (period > 1)
             call = named_call("F_n", len(row))
-            lines += [f"    {call(s, self._marks(n))} = {f.source}{when}" for s, f in enumerate(row)]
+            lines += [
+                f"    {call(s, self._marks(n))} = {f.source}{when}" for s, f in enumerate(row)
+            ]
         return lines
 
     def _marks(self, n: int) -> tuple[str, ...]:
@@ -111,7 +122,9 @@ class Claim:
         values = "; ".join(SHORT_TEXT.function(f._value) for f in self._whole.at(self._start))
         lines = ["Proof, by induction on n.", f"At n = {self._start} both sides are {values}."]
         if last > self._start:
-            lines.append(f"They are also equal for each n up to {last}, past which no divisor is 0.")
+            lines.append(
+                f"They are also equal for each n up to {last}, past which no divisor is 0."
+            )
         return lines
 
     def _compare_members(self) -> Iterator[tuple[int, str | None]]:
@@ -153,23 +166,36 @@ class Claim:
             algebra, matrix = Algebra(self._variables), self._recurrence._matrix(n)
             origin = n % period
             lines.append(
-                "For the step" + f" to n = {spell_index([origin, period], 'm')}" * (period > 1)
+                "For the step"
+                + f" to n = {spell_index([origin, period], 'm')}" * (period > 1)
                 + ", put the formula into the recurrence and divide by its left side."
             )
-            own, earlier = named_call("F_n", len(matrix.targets)), named_call("F_(n-1)", len(matrix.sources))
+            own, earlier = (
+                named_call("F_n", len(matrix.targets)),
+                named_call("F_(n-1)", len(matrix.sources)),
+            )
             for state, row in enumerate(matrix._rows):
                 try:
                     left = self._row(n)[state].value(algebra, origin, period)
-                    inner = [self._row(n - 1)[t.source].value(algebra, origin - 1, period, t.arguments) for t in row]
+                    inner = [
+                        self._row(n - 1)[t.source].value(algebra, origin - 1, period, t.arguments)
+                        for t in row
+                    ]
                 except ZeroDivisionError:
                     raise Undecided("it divides by 0 at an argument of the recurrence") from None
                 left, *inner = algebra.aligned([left, *inner])
                 coefficients = [from_rational(t.coefficient, algebra) for t in row]
-                right = [algebra.times(rational(c), f) for c, f in zip(coefficients, inner, strict=True)]
+                right = [
+                    algebra.times(rational(c), f) for c, f in zip(coefficients, inner, strict=True)
+                ]
                 if add([algebra.times(algebra.constant(-1), left), *right]):
                     raise Undecided("put into the recurrence, its terms do not cancel")
                 calls = [earlier(t.source, list(map(TEXT.monomial, t.arguments))) for t in row]
-                sides = own(state, self._marks(n)), left, list(zip(calls, coefficients, inner, strict=True))
+                sides = (
+                    own(state, self._marks(n)),
+                    left,
+                    list(zip(calls, coefficients, inner, strict=True)),
+                )
                 lines += _identity(algebra, name, *sides)
             needed = max(needed, origin + period * (algebra.threshold - 1))
         return lines, needed
@@ -185,10 +211,13 @@ def _identity(
         present = [(call, c, value[kind]) for call, c, value in terms if kind in value]
         unit, divisor = (left[kind], own) if kind in left else (present[0][2], present[0][0])
         if len(kinds) > 1:
-            lines.append(f"  Taking in each function only its products of kind {number} of {len(kinds)}:")
+            lines.append(
+                f"  Taking in each function only its products of kind {number} of {len(kinds)}:"
+            )
         summands = []
         for i, (call, coefficient, value) in enumerate(present, 1):
-            lines.append(f"    R{i} = {call} / {divisor} = {spell_factored((value * unit**-1).cancelled(), algebra.variables, name)}")
+            ratio = spell_factored((value * unit**-1).cancelled(), algebra.variables, name)
+            lines.append(f"    R{i} = {call} / {divisor} = {ratio}")
             summands.append(f"{spell_factored(coefficient, algebra.variables, name)} * R{i}")
         total = " + ".join(summands).replace("+ -", "- ") or "0"
         lines += [f"    {total} = {int(kind in left)}"]
@@ -198,6 +227,7 @@ def _identity(
 
 def _coefficient(value: Rational, vector: Vector) -> Fraction:
     """One coefficient of the series, by expanding within the box below it."""
+
     def inside(point: Vector) -> bool:
         return all(a <= b for a, b in zip(point, vector, strict=True))
 

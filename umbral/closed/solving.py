@@ -43,15 +43,23 @@ def solve(family: Family | str, *, resources: Resources | None = None) -> Verdic
         raise InputError("only a family can be solved; a file needs `in:` and `out:`")
     with running(resources):
         tried: list[str] = []
-        verdict = _from_recurrence(found, tried) or _from_functions(found, tried) or _from_counts(found, tried)
-    return verdict or Verdict("unknown", "\n".join(["nothing fits. These were tried:", *(f"  - {t}" for t in tried)]))
+        verdict = (
+            _from_recurrence(found, tried)
+            or _from_functions(found, tried)
+            or _from_counts(found, tried)
+        )
+    return verdict or Verdict(
+        "unknown", "\n".join(["nothing fits. These were tried:", *(f"  - {t}" for t in tried)])
+    )
 
 
 def _from_recurrence(family: Family, tried: list[str]) -> Verdict | None:
     try:
         recurrence = UmbralRecurrence.from_family(family)
         for find in (_iterate_one_term, _guess_catalytic):
-            if (found := find(recurrence._without_auxiliary())) and (verdict := _proved(recurrence, found)):
+            if (found := find(recurrence._without_auxiliary())) and (
+                verdict := _proved(recurrence, found)
+            ):
                 return verdict
     except TooLargeError:
         tried.append("the recurrence, which is too large")
@@ -79,7 +87,9 @@ def _proved(recurrence: UmbralRecurrence, found: Found) -> Verdict | None:
 
 def _iterate_one_term(recurrence: UmbralRecurrence) -> Found | None:
     """F_n(x) = R(x) F_(n-1)(s(x)) gives F_n(x) = R(x) R(s(x)) R(s(s(x))) ... F_0(s^n(x))."""
-    if recurrence._auxiliary or any([len(row) for row in m._rows] != [1] for m in recurrence.matrices):
+    if recurrence._auxiliary or any(
+        [len(row) for row in m._rows] != [1] for m in recurrence.matrices
+    ):
         return None
     first, length = recurrence.first, len(recurrence.matrices)
     # If s permutes the x's, take several cycles at once, until it has s(s(x)) = s(x) but for q.
@@ -119,7 +129,9 @@ def _iterated(cycle: UmbralMatrix, initial: Sequence[Rational]) -> Product | Non
 def _guess_catalytic(recurrence: UmbralRecurrence) -> Found | None:
     period = len(recurrence.matrices)
     vectors = islice(recurrence._vectors(), period * _PRODUCT_MEMBERS)
-    return _guess_products((list(map(recurrence._finished, v)) for v in vectors), recurrence.first, period)
+    return _guess_products(
+        (list(map(recurrence._finished, v)) for v in vectors), recurrence.first, period
+    )
 
 
 def _guess_products(vectors: Iterator[list[Rational]], first: int, period: int) -> Found | None:
@@ -171,15 +183,28 @@ def _from_functions(family: Family, tried: list[str]) -> Verdict | None:
     if any(value.used_variables() not in ((), ("q",)) for value in functions.values()):
         return None
     sequences = {"f": functions}
-    if all(f.denominator.total() == len(f.denominator) == family._size(n) for n, f in functions.items()):
-        sequences = {"W": {n: Rational(f.variables, f.numerator) for n, f in functions.items()}, **sequences}
+    if all(
+        f.denominator.total() == len(f.denominator) == family._size(n) for n, f in functions.items()
+    ):
+        sequences = {
+            "W": {n: Rational(f.variables, f.numerator) for n, f in functions.items()},
+            **sequences,
+        }
     for name, values in sequences.items():
         if guess := guessing.guess_in_q(values, ns, name):
-            meaning = ["where W_n is the numerator of f_n(q), over a factor for each element."] * (name == "W")
-            return _conjecture([f"    {guess.equation}", *meaning], (guess.equation,), guess.checked, f"n <= {guess.fitted}")
+            meaning = ["where W_n is the numerator of f_n(q), over a factor for each element."] * (
+                name == "W"
+            )
+            return _conjecture(
+                [f"    {guess.equation}", *meaning],
+                (guess.equation,),
+                guess.checked,
+                f"n <= {guess.fitted}",
+            )
         tried.append(
-            f"a linear recurrence for {name}_n(q) of order <= {guessing.HIGHEST_ORDER}, with degree "
-            f"<= {guessing.HIGHEST_DEGREE_IN_Q} in q and any degree in q^n that {span} can confirm"
+            f"a linear recurrence for {name}_n(q) of order <= {guessing.HIGHEST_ORDER}, of "
+            f"degree <= {guessing.HIGHEST_DEGREE_IN_Q} in q and <= {guessing.HIGHEST_DEGREE} in "
+            f"q^n, as far as {span} can confirm"
         )
     return None
 
@@ -190,12 +215,16 @@ def _from_counts(family: Family, tried: list[str]) -> Verdict | None:
         lines = [f"    {guess.equation}", "where e_n counts the linear extensions of member n."]
         return _conjecture(lines, (guess.equation,), guess.checked, f"n <= {guess.fitted}")
     tried.append(
-        f"a linear recurrence for the counts of order <= {guessing.HIGHEST_ORDER}, with any degree "
-        f"<= {guessing.HIGHEST_DEGREE} in n that n = {ns[0]}..{ns[-1]} can confirm"
+        f"a linear recurrence for the counts of order <= {guessing.HIGHEST_ORDER}, of degree "
+        f"<= {guessing.HIGHEST_DEGREE} in n, as far as n = {ns[0]}..{ns[-1]} can confirm"
     )
     return None
 
 
-def _conjecture(lines: Sequence[str], formulas: tuple[str, ...], checked: range, fitted: str) -> Verdict:
-    head = f"not proved, but checked for n = {checked[0]}..{checked[-1]} and fitted only to {fitted}:"
+def _conjecture(
+    lines: Sequence[str], formulas: tuple[str, ...], checked: range, fitted: str
+) -> Verdict:
+    head = (
+        f"not proved, but checked for n = {checked[0]}..{checked[-1]} and fitted only to {fitted}:"
+    )
     return Verdict("conjecture", "\n".join([head, *lines]), formulas)

@@ -16,6 +16,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpz
@@ -30,7 +31,7 @@ class Undecided(Exception):
 
 
 class Power(NamedTuple):
-    base: int | str | Vector  # a number, the key of a factor, or a single variable
+    base: int | str | Vector  # a number, the key of a factor, or the place of a variable
     degree: int
 
 
@@ -86,12 +87,16 @@ class Algebra:
         for k, times in enumerate(rest, 1):
             found += [(Power(key, k), e * times) for key, (_, e) in value.factors.items()]
             found += [(Power(p, k), e * times) for p, e in _primes(value.scale)]
-            if any(value.shift[self.size :]) and times:
-                raise Undecided("it has a power of n inside a power of n")
-            if k == 1:
-                result_value *= Factored(Fraction(1), self.companion(value.shift, 1)) ** times
-            else:
-                found += [(Power(self._unit(i), k), e * times) for i, e in enumerate(value.shift)]
+            fixed, moving, _ = (value.shift[i * self.size :][: self.size] for i in range(3))
+            if any(value.shift[2 * self.size :]) and times:
+                raise Undecided("a product's factor is not a rational function of q^j")
+            # m binomial(m, k) = k binomial(m, k) + (k + 1) binomial(m, k + 1).
+            own, higher = combination(fixed, moving, k), tuple((k + 1) * e for e in moving)
+            for degree, vector in ((k, own), (k + 1, higher)):
+                if degree == 1:
+                    result_value *= Factored(Fraction(1), self.companion(vector, 1)) ** times
+                else:
+                    found += [(Power((i,), degree), e * times) for i, e in enumerate(vector)]
         return {_atoms(found): result_value}
 
     def product(self, body: Sum, low: Sequence[int], high: Sequence[int]) -> Sum:
@@ -111,7 +116,9 @@ class Algebra:
                 raise Undecided("a product's factor does not tend to a monomial as j grows")
             ((base, scale),) = fixed
             front *= Factored(scale, base) ** exponent
-            parts = [(*self._split(combination(v, base, -1)), c / scale) for v, c in terms if v != base]
+            parts = [
+                (*self._split(combination(v, base, -1)), c / scale) for v, c in terms if v != base
+            ]
             for (start, slope), sign in ((low, 1), (high, -1)):
                 moved = [(b, combination(a, self.companion(b, 1), slope), c) for b, a, c in parts]
                 tail = Tail(tuple(sorted(moved))).shifted(start)
@@ -125,27 +132,36 @@ class Algebra:
         ]
         fixed_part = rational(Factored(front.scale, still, front.factors))
         result = self.power(fixed_part, [high[0] - low[0], high[1] - low[1]])
-        result = self.times(result, self.power(rational(Factored(Fraction(1), step)), differences(sums)))
+        result = self.times(
+            result, self.power(rational(Factored(Fraction(1), step)), differences(sums))
+        )
         return self.times(result, {_atoms(atoms): self.one})
 
     def aligned(self, sums: Sequence[Sum]) -> list[Sum]:
         """The same sums, with tails that differ by a shift or by their stride written alike."""
-        tails = {atom for total in sums for atoms in total for atom, _ in atoms if isinstance(atom, Tail)}
+        tails = {
+            atom for total in sums for atoms in total for atom, _ in atoms if isinstance(atom, Tail)
+        }
         expansions = {tail: self._without_plus(tail) for tail in tails}
         strides: dict[tuple[Vector, ...], int] = {}
         for tail in {part for parts in expansions.values() for part, _ in parts}:
             direction, stride = _direction(tail)
             strides[direction] = math.lcm(strides.get(direction, 1), stride)
         for tail, parts in expansions.items():
-            expansions[tail] = [(piece, e) for part, e in parts for piece in _strided(part, strides)]
+            expansions[tail] = [
+                (piece, e) for part, e in parts for piece in _strided(part, strides)
+            ]
         furthest: dict[Tail, int] = {}
         for piece, _ in (pair for parts in expansions.values() for pair in parts):
             home, steps = _home(piece)
             furthest[home] = max(furthest.get(home, steps), steps)
 
         def rewritten(atoms: Atoms, value: Factored) -> Sum:
+            found: list[tuple[Power | Tail, int]]
             found = [(atom, e) for atom, e in atoms if not isinstance(atom, Tail)]
-            for piece, e in ((p, e * k) for t, e in atoms if isinstance(t, Tail) for p, k in expansions[t]):
+            for piece, e in (
+                (p, e * k) for t, e in atoms if isinstance(t, Tail) for p, k in expansions[t]
+            ):
                 home, steps = _home(piece)
                 if furthest[home] - steps > _LONGEST_ALIGNMENT:
                     raise Undecided("its products are too far apart")
@@ -160,9 +176,6 @@ class Algebra:
         """A monomial in the variables, to the power m (index 1) or j (index 2)."""
         blank = (0,) * self.size
         return blank * index + vector[: self.size] + blank * (2 - index)
-
-    def _unit(self, i: int) -> Vector:
-        return tuple(int(i == k) for k in range(3 * self.size))
 
     def _split(self, vector: Vector) -> tuple[Vector, Vector]:
         """The b and a of a monomial a b^j."""
@@ -187,7 +200,11 @@ class Algebra:
         for b, a, _ in tail.terms:
             fixed, slope = a[: self.size], a[self.size : 2 * self.size]
             # A variable whose exponent is positive from some m on settles it.
-            found = [max(-c // d + 1, 0) if d else 0 for c, d in zip(fixed, slope, strict=True) if d > 0 or (d == 0 and c > 0)]
+            found = [
+                max(-c // d + 1, 0) if d else 0
+                for c, d in zip(fixed, slope, strict=True)
+                if d > 0 or (d == 0 and c > 0)
+            ]
             if not found and (any(slope) or _is_multiple(tuple(-c for c in a), b)):
                 raise Undecided("one of its products has a factor that can be 0")
             start = max(start, min(found, default=0))
@@ -220,7 +237,7 @@ def differences(values: Sequence[int]) -> list[int]:
     found, row = [], list(values)
     while row:
         found.append(row[0])
-        row = [b - a for a, b in zip(row, row[1:], strict=False)]
+        row = [b - a for a, b in pairwise(row)]
     return found
 
 
@@ -228,14 +245,18 @@ def _atoms(pairs: Iterable[tuple[Power | Tail, int]]) -> Atoms:
     total: Counter[Power | Tail] = Counter()
     for atom, exponent in pairs:
         total[atom] += exponent
-    exponents = ((a, e % 2 if isinstance(a, Power) and a.base == -1 else e) for a, e in total.items())
+    exponents = (
+        (a, e % 2 if isinstance(a, Power) and a.base == -1 else e) for a, e in total.items()
+    )
     return frozenset((atom, e) for atom, e in exponents if e)
 
 
 def _primes(number: Fraction) -> list[tuple[int, int]]:
     """Small prime factors, and whatever is left as one more."""
     sides = ((abs(number.numerator), 1), (number.denominator, -1))
-    found = [(int(p), sign * int(e)) for side, sign in sides for p, e in fmpz(side).factor_smooth(12)]
+    found = [
+        (int(p), sign * int(e)) for side, sign in sides for p, e in fmpz(side).factor_smooth(12)
+    ]
     return found + [(-1, 1)] * (number < 0)
 
 

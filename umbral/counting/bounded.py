@@ -84,7 +84,11 @@ def _finders(
     @cache
     def bits() -> float:
         choices = math.log2(math.comb(len(diagram) + top, top))
-        return min(count_bits(diagram) + choices, len(diagram) * math.log2(top + 1), 1.2 * choices + top * len(diagram) / 8)
+        return min(
+            count_bits(diagram) + choices,
+            len(diagram) * math.log2(top + 1),
+            1.2 * choices + top * len(diagram) / 8,
+        )
 
     def by_ideals(_: float) -> Iterable[Route[list[Rational]]]:
         source = ideal_source(members())
@@ -92,9 +96,12 @@ def _finders(
         yield Route(
             "ideals",
             source.detail + ON_FLINT,
-            source.seconds(False) + source.words * (top + 1) * costs.flint_seconds(length / 3, bits()),
+            source.seconds(False)
+            + source.words * (top + 1) * costs.flint_seconds(length / 3, bits()),
             source.memory(False) + (source.words / 20 + top + 1) * polynomial_bytes(length, bits()),
-            lambda: list(map(finish, exact.bounded(source.build(False), top, one, shift)[bounds[0] :])),
+            lambda: list(
+                map(finish, exact.bounded(source.build(False), top, one, shift)[bounds[0] :])
+            ),
         )
         if dense:
 
@@ -113,7 +120,13 @@ def _finders(
 
         entries, largest, detail = array_cost(members(), bounds)
         seconds = entries * 3 * costs.flint_seconds(length / 3, bits())
-        yield Route("umbral", detail, seconds + 0.1, 3 * largest * (100 + polynomial_bytes(length, bits())), run)
+        yield Route(
+            "umbral",
+            detail,
+            seconds + 0.1,
+            3 * largest * (100 + polynomial_bytes(length, bits())),
+            run,
+        )
 
     return [("ideals", by_ideals), ("umbral", by_steps)]
 

@@ -46,9 +46,14 @@ def eulerian_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[
                 return result(fold(operator.mul, polynomials, fmpz_poly([1])))
             terms = shape().unknowns
             require(terms * size * math.log2(size), "the order polynomial's values")
-            repeats = {part: (h, parts.count(part)) for part, h in dict(zip(parts, polynomials, strict=True)).items()}
+            repeats = {
+                part: (h, parts.count(part))
+                for part, h in dict(zip(parts, polynomials, strict=True)).items()
+            }
             rows = [[c**k for c in _map_counts(h, len(p), terms)] for p, (h, k) in repeats.items()]
-            return result(shape().from_series(fmpz_poly([math.prod(c) for c in zip(*rows, strict=True)])))
+            return result(
+                shape().from_series(fmpz_poly([math.prod(c) for c in zip(*rows, strict=True)]))
+            )
 
         yield split_route(ordinal, parts, lambda p, o: eulerian_route(p, o, depth + 1), merge)
 
@@ -74,7 +79,9 @@ def eulerian_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[
 
         entries, largest, detail = array_cost(members, bounds)
         digits = size * math.log2(len(bounds) + 1) / 8
-        seconds = entries * costs.ARRAY_ENTRY * (1 + digits / 200) + size * len(bounds) * costs.ARRAY_STEP
+        seconds = (
+            entries * costs.ARRAY_ENTRY * (1 + digits / 200) + size * len(bounds) * costs.ARRAY_STEP
+        )
         yield Route("umbral", detail, seconds + 0.1, 3 * largest * (40 + digits), run)
 
     finders = [("split", pieces), ("ideals", by_ideals), ("umbral", by_steps)]

@@ -9,7 +9,7 @@ from flint import fmpz
 
 from posets.diagram import Diagram
 from posets.structure import levels
-from umbral.algebra.dense import fold
+from umbral.algebra.dense import factorial, fold
 from umbral.circuits import exact, primes
 from umbral.circuits.layers import BYTES_PER_PLAIN_FILTER, extension_table
 from umbral.circuits.unrolled import Unrolling
@@ -19,7 +19,16 @@ from umbral.planning import costs
 from umbral.planning.evaluation import ON_FLINT, ON_KERNEL
 from umbral.planning.lattice_size import lattice_size
 from umbral.planning.members import Members
-from umbral.planning.routes import Finder, Options, Route, Spot, by_formula, choose, follow, show_count
+from umbral.planning.routes import (
+    Finder,
+    Options,
+    Route,
+    Spot,
+    by_formula,
+    choose,
+    follow,
+    show_count,
+)
 from umbral.planning.sources import umbral_source
 from umbral.planning.splitting import split, split_route
 from umbral.runtime.resources import Resources
@@ -29,11 +38,21 @@ _ADVICE = "try a smaller poset; counting linear extensions is #P-hard, and this 
 
 @overload
 def count_extensions(
-    subject: Subject, n: int | None = None, *, method: str = ..., check: bool = ..., resources: Resources | None = ...
+    subject: Subject,
+    n: int | None = None,
+    *,
+    method: str = ...,
+    check: bool = ...,
+    resources: Resources | None = ...,
 ) -> int: ...
 @overload
 def count_extensions(
-    subject: Subject, n: range, *, method: str = ..., check: bool = ..., resources: Resources | None = ...
+    subject: Subject,
+    n: range,
+    *,
+    method: str = ...,
+    check: bool = ...,
+    resources: Resources | None = ...,
 ) -> dict[int, int]: ...
 def count_extensions(
     subject: Subject,
@@ -55,7 +74,9 @@ def count_extensions(
 
     with solving(resources, subject, "extensions", n):
         if isinstance(n, range):
-            return follow(range_route(subject, n, options, single, _circuits, _ADVICE, counting=True))
+            return follow(
+                range_route(subject, n, options, single, _circuits, _ADVICE, counting=True)
+            )
         return follow(single(n, options))
 
 
@@ -64,7 +85,9 @@ def count_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[int
 
     def hooks(_: float) -> Iterable[Route[list[int]]]:
         if (found := hooks_of(diagram) or hooks_of(diagram.dual())) is not None:
-            yield by_formula("the hook formula", lambda: [_factorial_over(len(diagram), map(fmpz, found))])
+            yield by_formula(
+                "the hook formula", lambda: [_factorial_over(len(diagram), map(fmpz, found))]
+            )
 
     def pieces(_: float) -> Iterable[Route[list[int]]]:
         if not (found := split(diagram, depth)):
@@ -72,7 +95,7 @@ def count_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[int
         ordinal, parts = found
 
         def merge(counts: list[int]) -> list[int]:
-            orders = (fmpz.fac_ui(len(part)) for part in parts)
+            orders = (factorial(len(part)) for part in parts)
             shuffles = 1 if ordinal else _factorial_over(len(diagram), orders)
             return [int(fold(operator.mul, map(fmpz, counts), fmpz(1))) * shuffles]
 
@@ -101,11 +124,14 @@ def count_bits(diagram: Diagram) -> float:
 
 
 def _factorial_over(size: int, divisors: Iterable[fmpz]) -> int:
-    return int(fmpz.fac_ui(size) // fold(operator.mul, divisors, fmpz(1)))
+    return int(factorial(size) // fold(operator.mul, divisors, fmpz(1)))
 
 
 def _circuits(members: Members) -> Sequence[Finder[list[int]]]:
-    return [("ideals", lambda _: _by_paths(members)), ("umbral", lambda rival: _by_steps(members, rival))]
+    return [
+        ("ideals", lambda _: _by_paths(members)),
+        ("umbral", lambda rival: _by_steps(members, rival)),
+    ]
 
 
 def _by_paths(members: Members) -> Iterable[Route[list[int]]]:

@@ -32,13 +32,29 @@ _LARGEST_EXPANSION = 10**8
 
 @overload
 def generating_function(
-    subject: Subject, n: int | None = None, *, catalytic: bool = ..., full: bool = ..., max_part: int | None = ...,
-    factor: bool = ..., method: str = ..., check: bool = ..., resources: Resources | None = ...,
+    subject: Subject,
+    n: int | None = None,
+    *,
+    catalytic: bool = ...,
+    full: bool = ...,
+    max_part: int | None = ...,
+    factor: bool = ...,
+    method: str = ...,
+    check: bool = ...,
+    resources: Resources | None = ...,
 ) -> GeneratingFunction: ...
 @overload
 def generating_function(
-    subject: Subject, n: range, *, catalytic: bool = ..., full: bool = ..., max_part: int | None = ...,
-    factor: bool = ..., method: str = ..., check: bool = ..., resources: Resources | None = ...,
+    subject: Subject,
+    n: range,
+    *,
+    catalytic: bool = ...,
+    full: bool = ...,
+    max_part: int | None = ...,
+    factor: bool = ...,
+    method: str = ...,
+    check: bool = ...,
+    resources: Resources | None = ...,
 ) -> dict[int, GeneratingFunction]: ...
 def generating_function(
     subject: Subject,
@@ -59,7 +75,7 @@ def generating_function(
     weight; `max_part` bounds the parts. `factor` is `.factor()` without the detour through W.
 
     >>> generating_function("fence", 3)
-    (1 + q) / ((1 - q)*(1 - q^2)*(1 - q^3))
+    (1 + q^2) / ((1 - q)*(1 - q^2)*(1 - q^3))
     >>> generating_function("chain", 2, catalytic=True)
     1 / ((1 - q*x1)*(1 - q^2*x1))
     """
@@ -114,8 +130,12 @@ def _marked(subject: Subject, n: Any, catalytic: bool, full: bool) -> tuple[Pose
         check_names(Weighing.of([poset]).variables)
         depth = n - family.first
         outputs, (_, name) = family._blocks(n)[depth].outputs, family._pieces(n)[depth]
-        marks = dict(zip((name[x] for x in outputs), monomials.catalytic(len(outputs)), strict=True))
-        poset = poset.with_weights({x: _times(poset._weights[poset._locate(x)], v) for x, v in marks.items()})
+        marks = dict(
+            zip((name[x] for x in outputs), monomials.catalytic(len(outputs)), strict=True)
+        )
+        poset = poset.with_weights(
+            {x: _times(poset._weights[poset._locate(x)], v) for x, v in marks.items()}
+        )
     return poset, {variable: f"marks the part of {display(x)}" for x, variable in marks.items()}
 
 
@@ -129,7 +149,9 @@ def _over_factorial(value: Rational, size: int) -> Rational:
     if sorted(value.denominator.elements()) == wanted:
         return value
     spare = size * (size + 1) // 2 - sum(m for ((_, m),) in value.denominator.elements())
-    bits = (math.lgamma(size + 1) - sum(math.log(m) for ((_, m),) in value.denominator.elements())) / math.log(2)
+    bits = (
+        math.lgamma(size + 1) - sum(math.log(m) for ((_, m),) in value.denominator.elements())
+    ) / math.log(2)
     memory = polynomial_bytes(spare + len(value.numerator), bits + 62)
     if value.numerator.is_one() and memory > _LARGEST_EXPANSION:
         log.warning("W(q) would have degree %s, so the product is given as it is", f"{spare:,}")

@@ -106,7 +106,9 @@ def circuits(members: Members, variables: tuple[str, ...]) -> Sequence[Finder[li
         if dense := wanted():
             yield from numerator_routes(source, dense)
         if symbolic:
-            size = terms.numerator_terms(len(diagram), len(weights() or ()) or math.inf, weights(), variables)
+            size = terms.numerator_terms(
+                len(diagram), len(weights() or ()) or math.inf, weights(), variables
+            )
             size *= _multiplicity(diagram)
             work = source.words * (20 * costs.FLINT_CALL + size * costs.SPARSE_TERM / 4)
             yield Route(

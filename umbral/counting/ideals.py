@@ -29,7 +29,7 @@ from umbral.transfer.frontier import decide, narrowest_order
 _ADVICE = "try a smaller poset; this one is wide, and its dimension is above 2"
 # The search for an order of the elements gives up after about this long.
 _MOST_SEARCH_SECONDS = 6.0
-_PAIR_SECONDS = 3e-6
+_PAIR_SECONDS, _MANY_PAIRS = 3e-6, 10_000
 
 
 def ideal_polynomial(
@@ -58,8 +58,17 @@ def _route(diagram: Diagram, variables: tuple[str, ...], options: Options) -> Ro
     require_closure(diagram)
     one, shift, finish = shifts_for(diagram.weights, variables)
     dense = is_dense(diagram.weights, variables)
-    length = sum(diagram.weights) + 1 if dense else min(math.prod(c + 1 for c in Counter(diagram.weights).values()), 10**4)
-    addition, value_bytes = costs.flint_seconds(length / 3, size / 4), polynomial_bytes(length, size / 4)
+    length = (
+        sum(diagram.weights) + 1
+        if dense
+        else min(math.prod(c + 1 for c in Counter(diagram.weights).values()), 10**4)
+    )
+    addition, value_bytes = (
+        costs.flint_seconds(length / 3, size / 4),
+        polynomial_bytes(length, size / 4),
+    )
+
+    pairs = size * (size + 1) // 2 - sum(ideal.bit_count() for ideal in diagram.down)
 
     def pieces(_: float) -> Iterable[Route[Rational]]:
         if (found := split(diagram)) and not found[0]:
@@ -72,7 +81,9 @@ def _route(diagram: Diagram, variables: tuple[str, ...], options: Options) -> Ro
         order, work = found
 
         def run() -> Rational:
-            steps = decide(diagram, order, one, lambda v, taken: shift(v, diagram.weigh(taken)), operator.add)
+            steps = decide(
+                diagram, order, one, lambda v, taken: shift(v, diagram.weigh(taken)), operator.add
+            )
             for done, states in enumerate(steps):
                 require(2 * len(states) * value_bytes, "the states of the interface")
                 current().report("deciding the elements", done, size)
@@ -82,17 +93,28 @@ def _route(diagram: Diagram, variables: tuple[str, ...], options: Options) -> Ro
         return [Route("umbral", detail, work * (2 * addition + costs.FRONTIER_STATE), 0, run)]
 
     def by_steiner(rival: float) -> Iterable[Route[Rational]]:
-        pairs = size * (size + 1) // 2 - sum(ideal.bit_count() for ideal in diagram.down)
         seconds = pairs * (addition + _PAIR_SECONDS)
         if pairs * _PAIR_SECONDS < rival and (orders := realising_orders(diagram)):
             detail = "Steiner's recursion for dimension 2"
-            yield Route("steiner", detail, seconds, size * value_bytes, lambda: _steiner(diagram, variables, orders[0]))
+            yield Route(
+                "steiner",
+                detail,
+                seconds,
+                size * value_bytes,
+                lambda: _steiner(diagram, variables, orders[0]),
+            )
 
     def by_listing(_: float) -> Iterable[Route[Rational]]:
         ideals, covers, widest = lattice_size(diagram)
         detail = f"listing about {show_count(ideals)} ideals"
         memory = 4 * widest * (BYTES_PER_PLAIN_FILTER + size / 2)
-        yield Route("ideals", detail, covers * costs.PLAIN_FILTER / 2, memory, lambda: _listed(diagram, variables))
+        yield Route(
+            "ideals",
+            detail,
+            covers * costs.PLAIN_FILTER / 2,
+            memory,
+            lambda: _listed(diagram, variables),
+        )
 
     def by_wide_frontier(rival: float) -> Iterable[Route[Rational]]:
         most = int(min(rival / 3, _MOST_SEARCH_SECONDS) / costs.FRONTIER_STATE / 150)
@@ -100,8 +122,8 @@ def _route(diagram: Diagram, variables: tuple[str, ...], options: Options) -> Ro
 
     finders = [
         ("split", pieces),
-        # A small poset of dimension 2 is quick either way, and Steiner's needs no search.
-        ("umbral", lambda _: by_frontier(64) if size > 100 else []),
+        # A long thin poset should not wait for a search for its realiser.
+        ("umbral", lambda _: by_frontier(64) if pairs > _MANY_PAIRS else []),
         ("steiner", by_steiner),
         ("ideals", by_listing),
         ("umbral", by_wide_frontier),

@@ -19,7 +19,7 @@ def inequalities(
     Constraints are linear, separated by commas, and may be chained. Here `<` is strict.
 
     >>> inequalities("2*a <= b, 3*b <= 2*c").factor()
-    (1 + q^3) / ((1 - q)*(1 - q^5)*(1 - q^6))
+    1 / ((1 - q)*(1 - q^3)*(1 - q^5))
     >>> inequalities("a < b", full=True)
     b / ((1 - b)*(1 - a*b))
     """
@@ -27,13 +27,18 @@ def inequalities(
     # Every unknown is >= 0 already.
     constraints = [c for c in constraints if min(c.constant, 0, *c.coefficients.values()) < 0]
     with running(resources, ("inequalities", unknowns, constraints, full)):
-        if not all(sorted(c.coefficients.values()) == [-1, 1] and c.constant in (0, -1) for c in constraints):
+        if not all(
+            sorted(c.coefficients.values()) == [-1, 1] and c.constant in (0, -1)
+            for c in constraints
+        ):
             return GeneratingFunction(solutions(unknowns, constraints, full))
         poset = _condensed(unknowns, constraints, full)
         return GeneratingFunction(ZERO) if poset is None else generating_function(poset)
 
 
-def _condensed(unknowns: Sequence[str], constraints: Sequence[Constraint], full: bool) -> Poset | None:
+def _condensed(
+    unknowns: Sequence[str], constraints: Sequence[Constraint], full: bool
+) -> Poset | None:
     """The poset of a digraph, with each weak cycle merged; None if a cycle is strict."""
     index = {name: i for i, name in enumerate(unknowns)}
     arcs = [

@@ -34,7 +34,9 @@ def settling(family: Family, terms: int) -> Settling:
     margin = wait + period + 1
     probe = _Probe(family, 2 * margin + 1)
     sides = probe.created(0, period), probe.created(2 * margin + 1 - period, period)
-    gains = {v: [probe.weigh(probe.up[v] & side) for side in sides] for v in bits(probe.touched(margin))}
+    gains = {
+        v: [probe.weigh(probe.up[v] & side) for side in sides] for v in bits(probe.touched(margin))
+    }
     for v in bits(probe.created(margin, 1)):
         if not any(gains[v]):
             name = display(probe.labels[v][0])
@@ -66,7 +68,9 @@ class _Probe:
         self._poset: Poset = bare.member(cycles * self._length)
         self._names = [name for _, name in bare._pieces(cycles * self._length)]
         self.labels: Sequence[tuple[object, int]] = self._poset.elements  # type: ignore[assignment]
-        self.diagram = self._poset._diagram.weighted(dict(w).get("q", 0) for w in self._poset._weights)
+        self.diagram = self._poset._diagram.weighted(
+            dict(w).get("q", 0) for w in self._poset._weights
+        )
         self.up, self.weigh = self.diagram.up, self.diagram.weigh
 
     def created(self, first: int, cycles: int) -> int:
@@ -91,9 +95,13 @@ def _periodicity(family: Family) -> tuple[int, int]:
     return seen[rightward, leftward], len(seen) - seen[rightward, leftward]
 
 
-def _reach(sets: Sequence[int], poset: Poset, near: Sequence[object], far: Sequence[object]) -> tuple[int, ...]:
+def _reach(
+    sets: Sequence[int], poset: Poset, near: Sequence[object], far: Sequence[object]
+) -> tuple[int, ...]:
     """For each set of positions in `near`, the positions in `far` that lie at or above one."""
     return tuple(
-        mask_of(j for j, y in enumerate(far) if any(poset.is_lequal(near[i], y) for i in bits(mask)))
+        mask_of(
+            j for j, y in enumerate(far) if any(poset.is_lequal(near[i], y) for i in bits(mask))
+        )
         for mask in sets
     )

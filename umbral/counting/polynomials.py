@@ -2,7 +2,7 @@
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
-from umbral.algebra.dense import polynomial_bytes
+from umbral.algebra.dense import factorial, polynomial_bytes
 from umbral.algebra.rational import Rational, ring
 from umbral.algebra.results import GeneratingFunction, Polynomial, polynomial
 from umbral.counting.bounded import joint_route
@@ -18,7 +18,11 @@ _JOINT_LEGEND = {
 
 
 def eulerian_polynomial(
-    subject: Subject, n: int | None = None, *, method: str = "auto", check: bool = False,
+    subject: Subject,
+    n: int | None = None,
+    *,
+    method: str = "auto",
+    check: bool = False,
     resources: Resources | None = None,
 ) -> Polynomial:
     """The linear extensions counted by descents: the h*-polynomial of the order polytope.
@@ -32,7 +36,11 @@ def eulerian_polynomial(
 
 
 def euler_mahonian_polynomial(
-    subject: Subject, n: int | None = None, *, method: str = "auto", check: bool = False,
+    subject: Subject,
+    n: int | None = None,
+    *,
+    method: str = "auto",
+    check: bool = False,
     resources: Resources | None = None,
 ) -> GeneratingFunction:
     """The linear extensions counted by descents (t) and major index (q). At t = 1 it is W(q).
@@ -44,12 +52,18 @@ def euler_mahonian_polynomial(
     """
     with solving(resources, subject, "joint", n):
         rows = follow(joint_route(finite(subject, n)._diagram, Options(method, check)))
-        terms = {(i, k): c for k, row in enumerate(rows) for i, c in enumerate(row.coeffs()) if c}
+        terms: dict[tuple[int, ...], fmpz] = {
+            (i, k): c for k, row in enumerate(rows) for i, c in enumerate(row.coeffs()) if c
+        }
         return GeneratingFunction(Rational(("q", "t"), ring(2).from_dict(terms)), _JOINT_LEGEND)
 
 
 def order_polynomial(
-    subject: Subject, n: int | None = None, *, method: str = "auto", check: bool = False,
+    subject: Subject,
+    n: int | None = None,
+    *,
+    method: str = "auto",
+    check: bool = False,
     resources: Resources | None = None,
 ) -> Polynomial:
     """The polynomial whose value at m is the number of P-partitions with parts in 1..m.
@@ -70,4 +84,4 @@ def order_polynomial(
         if k:
             rising = rising * fmpz_poly([-k, 1]) / fmpz_poly([size - k, 1])
         total += count * rising
-    return polynomial((fmpq_poly(total) / fmpz.fac_ui(size)).coeffs(), "m")
+    return polynomial((fmpq_poly(total) / factorial(size)).coeffs(), "m")

@@ -29,7 +29,17 @@ from umbral.planning import costs
 from umbral.planning.evaluation import ON_FLINT, series_word
 from umbral.planning.lattice_size import light_ideals, require_closure
 from umbral.planning.members import Members
-from umbral.planning.routes import METHODS, Options, Route, Spot, by_formula, choose, combine, follow, show_count
+from umbral.planning.routes import (
+    METHODS,
+    Options,
+    Route,
+    Spot,
+    by_formula,
+    choose,
+    combine,
+    follow,
+    show_count,
+)
 from umbral.planning.sources import Source, ideal_source, umbral_source
 from umbral.planning.splitting import split, split_route
 from umbral.runtime.resources import Resources
@@ -93,10 +103,14 @@ def _limit_route(family: Family, terms: int, options: Options) -> Route[list[Any
                 )
         return answers[0]
 
-    return combine(routes[0].method, f"members from {start} on, where it has settled", routes, common)
+    return combine(
+        routes[0].method, f"members from {start} on, where it has settled", routes, common
+    )
 
 
-def _poset_route(poset: Poset, terms: int, options: Options, reversing: bool = False) -> Route[list[Any]]:
+def _poset_route(
+    poset: Poset, terms: int, options: Options, reversing: bool = False
+) -> Route[list[Any]]:
     check_convergence(poset)
     weighing = Weighing.of([poset])
     diagram, variables = weighing.diagram(poset), weighing.variables
@@ -150,8 +164,12 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
         # With small summands, their whole functions cost less than one capped circuit.
         if (found := split(diagram)) and found[0] and max(map(len, found[1])) <= _SMALL_SUMMAND:
             with suppress(TooLargeError):
-                route = split_route(True, factors_of(*found), lambda f, o: factor_route(f, ("q",), o, 0), multiply)
-                yield replace(route, seconds=route.seconds + 3 * size * costs.flint_seconds(terms, bits))
+                route = split_route(
+                    True, factors_of(*found), lambda f, o: factor_route(f, ("q",), o, 0), multiply
+                )
+                yield replace(
+                    route, seconds=route.seconds + 3 * size * costs.flint_seconds(terms, bits)
+                )
 
     def on_flint(source: Source | None) -> Iterable[Route[fmpz_poly]]:
         for compiled in (False, True)[: 1 + bool(source.fast_word)] if source else ():
@@ -190,7 +208,9 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
                 spot=Spot(
                     "a check of the whole function",
                     route.seconds,
-                    lambda found: function_route(diagram, ("q",), options).run().series(terms) == found,
+                    lambda found: (
+                        function_route(diagram, ("q",), options).run().series(terms) == found
+                    ),
                 ),
             )
 

@@ -55,11 +55,16 @@ def signed_parts(term: Term, notation: Notation) -> tuple[int, list[str], list[s
     return sign, above, notation.binomials(value.denominator)
 
 
-def spelled_terms(row: Sequence[Term], notation: Notation, call: Call, product: str) -> Iterator[tuple[int, str]]:
+def spelled_terms(
+    row: Sequence[Term], notation: Notation, call: Call, product: str
+) -> Iterator[tuple[int, str]]:
     for term in row:
         sign, above, below = signed_parts(term, notation)
         function = call(term.source, list(map(notation.monomial, term.arguments)))
-        yield sign, notation.quotient(above, below) + product + function if above or below else function
+        yield (
+            sign,
+            notation.quotient(above, below) + product + function if above or below else function,
+        )
 
 
 def signed_lines(terms: Iterator[tuple[int, str]]) -> list[str]:
@@ -74,7 +79,8 @@ def explanation(recurrence: UmbralRecurrence) -> list[str]:
     ending = ", without its end block," if recurrence._has_end() else ""
     lines = [
         f"F_n sums the weights of the P-partitions of member n{ending}".rstrip(",") + ".",
-        "An element of weight w and part a gives q^(w*a). f_n is the generating function of member n.",
+        "An element of weight w and part a gives q^(w*a).",
+        "f_n is the generating function of member n.",
     ]
     others = [name for name in recurrence._parameters() if name not in ("q", recurrence._auxiliary)]
     if others:
@@ -89,7 +95,10 @@ def explanation(recurrence: UmbralRecurrence) -> list[str]:
         if indent:
             lines.append(f"For n = {phase.residue} mod {len(cycle)}:")
         for i, name in enumerate(phase.interface, 1):
-            lines.append(f"{indent}x{i} marks a{i}, the part of {name} in the last block, on top of its weight.")
+            lines.append(
+                f"{indent}x{i} marks a{i}, the part of {name} in the last block, "
+                "on top of its weight."
+            )
         for s, state in enumerate(phase.matrix.targets, 1):
             condition = f"those with {state}" if len(phase.interface) > 1 else "all of them"
             lines.append(f"{indent}State {s} counts {condition}.")

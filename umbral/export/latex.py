@@ -39,9 +39,15 @@ class _Summand(NamedTuple):
         sign = "{} - " if self.sign < 0 else "" if leading else "{} + "
         width = max(map(_width, (self.above, self.below))) + _width([self.call])
         if not breakable or width <= _LINE:
-            coefficient = notation.quotient(self.above, self.below) if self.above or self.below else ""
-            return rf"{sign}{coefficient} \, {self.call}" if self.call else sign + (coefficient or "1")
-        top, bottom = (r" \allowbreak ".join(side) for side in ([self.call, *self.above], self.below))
+            coefficient = (
+                notation.quotient(self.above, self.below) if self.above or self.below else ""
+            )
+            return (
+                rf"{sign}{coefficient} \, {self.call}" if self.call else sign + (coefficient or "1")
+            )
+        top, bottom = (
+            r" \allowbreak ".join(side) for side in ([self.call, *self.above], self.below)
+        )
         return sign + top + (rf" \allowbreak \Big/ \Big[ {bottom} \Big]" if bottom else "")
 
 
@@ -50,7 +56,8 @@ def document(recurrence: UmbralRecurrence) -> list[str]:
     for left, summands, condition in _equations(recurrence, LATEX):
         lines.append(rf"\medskip {f'For ${condition}$: ' * bool(condition)}${left} =$\nopagebreak")
         lines += [
-            rf"\term{{{_wrapped(s.spelled(LATEX, i == 0, breakable=True))}}}" for i, s in enumerate(summands)
+            rf"\term{{{_wrapped(s.spelled(LATEX, i == 0, breakable=True))}}}"
+            for i, s in enumerate(summands)
         ]
     return [*lines, r"\end{document}"]
 
@@ -59,22 +66,32 @@ def notebook_recurrence(recurrence: UmbralRecurrence) -> str:
     rows = []
     equations = list(_equations(recurrence, SHORT_LATEX))
     for left, summands, condition in equations[: 3 * _TERMS_IN_NOTEBOOK]:
-        shown = [s.spelled(SHORT_LATEX, i == 0, breakable=False) for i, s in enumerate(summands[:_TERMS_IN_NOTEBOOK])]
+        shown = [
+            s.spelled(SHORT_LATEX, i == 0, breakable=False)
+            for i, s in enumerate(summands[:_TERMS_IN_NOTEBOOK])
+        ]
         if len(summands) > len(shown):
             shown.append(rf"{{}} + \text{{{len(summands) - len(shown)} more terms}}")
-        rows.append(f"{left} &= " + r" \\ &\quad ".join(shown) + rf" && ({condition})" * bool(condition))
+        rows.append(
+            f"{left} &= " + r" \\ &\quad ".join(shown) + rf" && ({condition})" * bool(condition)
+        )
     if len(equations) > len(rows):
         rows.append(rf"& \text{{and {len(equations) - len(rows)} more equations}}")
     return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
 
-def _equations(recurrence: UmbralRecurrence, notation: Notation) -> Iterator[tuple[str, list[_Summand], str]]:
+def _equations(
+    recurrence: UmbralRecurrence, notation: Notation
+) -> Iterator[tuple[str, list[_Summand], str]]:
     def constant(value: Rational) -> list[_Summand]:
         return [_Summand(1, *notation.parts(value), "")]
 
     def summands(row: Sequence[Term], call: Call) -> list[_Summand]:
         return [
-            _Summand(*signed_parts(t, notation), call(t.source, list(map(notation.monomial, t.arguments))))
+            _Summand(
+                *signed_parts(t, notation),
+                call(t.source, list(map(notation.monomial, t.arguments))),
+            )
             for t in row
         ] or [_Summand(1, ["0"], [], "")]
 
@@ -84,9 +101,16 @@ def _equations(recurrence: UmbralRecurrence, notation: Notation) -> Iterator[tup
         yield start(s, list(map(notation.name, cycle[0].variables))), constant(value), ""
     for phase in cycle:
         condition = rf"n \equiv {phase.residue} \bmod {len(cycle)}" * (len(cycle) > 1)
-        own, earlier = _call("n", len(phase.matrix.targets)), _call("n-1", len(phase.matrix.sources))
+        own, earlier = (
+            _call("n", len(phase.matrix.targets)),
+            _call("n-1", len(phase.matrix.sources)),
+        )
         for s, row in enumerate(phase.matrix._rows):
-            yield own(s, list(map(notation.name, phase.variables))), summands(row, earlier), condition
+            yield (
+                own(s, list(map(notation.name, phase.variables))),
+                summands(row, earlier),
+                condition,
+            )
         if phase.end:
             yield "f_n", summands(phase.end._rows[0], own), condition
     for n, value in enumerate(recurrence._before):
@@ -105,9 +129,13 @@ def _prose(sentence: str) -> str:
     """Our own symbols are set as mathematics. The name of an element stays text."""
     if named := re.fullmatch(r"(.*?, the part of )(.*)( in the last block, .*)", sentence):
         return _prose(named[1]) + latex_text(named[2]) + named[3]
-    pieces = re.split(r"(\b[Ff]_n\b|q\^\(w\*a\)|\b[xa]\d+\b(?: (?:<=|<|=) a\d+)*|\bn\b(?: = \d+)?)", sentence)
+    pieces = re.split(
+        r"(\b[Ff]_n\b|q\^\(w\*a\)|\b[xa]\d+\b(?: (?:<=|<|=) a\d+)*|\bn\b(?: = \d+)?)", sentence
+    )
     for i, piece in enumerate(pieces):
-        symbols = re.sub(r"([xa])(\d+)", r"\1_{\2}", piece).replace("<=", r"\le").replace("(w*a)", "{wa}")
+        symbols = (
+            re.sub(r"([xa])(\d+)", r"\1_{\2}", piece).replace("<=", r"\le").replace("(w*a)", "{wa}")
+        )
         pieces[i] = f"${symbols}$" if i % 2 else latex_text(piece)
     return "".join(pieces)
 

@@ -70,18 +70,22 @@ class Notation:
             factors = [*factors[: self.most - 3], self.dots(), *factors[-2:]]
         if self.long_sum and len(factors) > _LONGEST_SUM:
             chunks = range(0, len(factors), _LONGEST_SUM)
-            return self.factors([f"({self.factors(factors[i : i + _LONGEST_SUM])})" for i in chunks])
+            return self.factors(
+                [f"({self.factors(factors[i : i + _LONGEST_SUM])})" for i in chunks]
+            )
         return self.times.join(factors) or "1"
 
     def monomial(self, base: Monomial) -> str:
         powers = dict(base)
-        return self.factors([self.power(self.name(v), powers[v]) for v in monomials.ordered(powers)])
+        return self.factors(
+            [self.power(self.name(v), powers[v]) for v in monomials.ordered(powers)]
+        )
 
     def sum(self, terms: Iterable[tuple[Number, str]]) -> str:
         """A sum of coefficients times words; an empty word is a constant."""
         signed = []
         for coefficient, word in terms:
-            size = self.number(abs(coefficient))
+            size = self.number(-coefficient if coefficient < 0 else coefficient)
             text = size if not word else word if size == "1" else f"{size}{self.times}{word}"
             signed.append(("- " if coefficient < 0 else "+ ") + text)
         if self.long_sum and len(signed) > _LONGEST_SUM:
@@ -110,9 +114,13 @@ class Notation:
 
         def term(i: int) -> tuple[Number, str]:
             powers = zip(names, polynomial.monomial(i), strict=True)
-            return polynomial.coefficient(i), self.times.join(self.power(v, e) for v, e in powers if e)
+            return polynomial.coefficient(i), self.times.join(
+                self.power(v, e) for v, e in powers if e
+            )
 
-        return self.sum((1, self.dots()) if i is None else term(last - i) for i in self._shown(last + 1))
+        return self.sum(
+            (1, self.dots()) if i is None else term(last - i) for i in self._shown(last + 1)
+        )
 
     def bracketed(self, polynomial: fmpz_mpoly, variables: Sequence[str]) -> str:
         text = self.polynomial(polynomial, variables)

@@ -60,20 +60,23 @@ def _python(recurrence: UmbralRecurrence, name: str) -> list[str]:
         ]
         unpack, finish = [f"    {names}, = K.gens"], "K(value).as_expr()"
         if writer.auxiliary:
-            finish = f"cancel({finish}.subs({writer.auxiliary}, 1))"
+            finish = f"cancel({finish}.subs({writer.auxiliary}.as_expr(), 1))"
     else:
         lines += [f"R.<{names}> = QQ[]", "K = R.fraction_field()"]
         unpack = []
         finish = f"K(value).subs({{{writer.auxiliary}: 1}})" if writer.auxiliary else "K(value)"
-    lines += ["", "", "@cache", f"def {writer.call('n', 's', arguments)}:"]
-    lines += ['    """F_n in state s, at elements of the field K."""', *unpack]
+    lines += ["", "", "@cache", f"def {writer.call('n', 'state', arguments)}:"]
+    lines += ['    """F_n in one state, at elements of the field K."""', *unpack]
     lines += [f"    {x} = K({x})" for x in arguments]
     for s, value in enumerate(writer.initial, 1):
-        lines += [f"    if n == {writer.first} and s == {s}:", f"        return K({value})"]
+        lines += [f"    if n == {writer.first} and state == {s}:", f"        return K({value})"]
     for phase in writer.cycle:
         for s, row in enumerate(phase.matrix._rows, 1):
-            tests = [f"n > {writer.first}", *writer.when(phase, "n % {} == {}"), f"s == {s}"]
-            lines += [f"    if {' and '.join(tests)}:", f"        return {writer.sum(row, 'n - 1', 12)}"]
+            tests = [f"n > {writer.first}", *writer.when(phase, "n % {} == {}"), f"state == {s}"]
+            lines += [
+                f"    if {' and '.join(tests)}:",
+                f"        return {writer.sum(row, 'n - 1', 12)}",
+            ]
     lines += ['    raise ValueError("there is no such n or state")', "", "", "def f(n):"]
     lines += ['    """The generating function of member n."""', *unpack]
     lines.append("    sys.setrecursionlimit(max(sys.getrecursionlimit(), int(4 * n + 500)))")
@@ -84,7 +87,12 @@ def _python(recurrence: UmbralRecurrence, name: str) -> list[str]:
             cases.append((" and ".join(tests), writer.sum(phase.end._rows[0], "n", 12)))
     for i, (test, value) in enumerate(cases):
         lines += [f"    {'elif' if i else 'if'} {test}:", f"        value = {value}"]
-    return [*lines, "    else:", '        raise ValueError("there is no such member")', f"    return {finish}"]
+    return [
+        *lines,
+        "    else:",
+        '        raise ValueError("there is no such member")',
+        f"    return {finish}",
+    ]
 
 
 def _maple(recurrence: UmbralRecurrence) -> list[str]:
@@ -96,12 +104,12 @@ def _maple(recurrence: UmbralRecurrence) -> list[str]:
             lines += [f"  {'elif' if i else 'if'} {test} then", f"    {value}"]
         return [*lines, "  else", f'    error "{failure}"', "  end if", "end proc:"]
 
-    rules = [(f"n = {writer.first} and s = {s}", v) for s, v in enumerate(writer.initial, 1)]
+    rules = [(f"n = {writer.first} and state = {s}", v) for s, v in enumerate(writer.initial, 1)]
     members = [(f"n = {n}", value) for n, value in enumerate(writer.before)]
     for phase in writer.cycle:
         when = writer.when(phase, "modp(n, {}) = {}")
         for s, row in enumerate(phase.matrix._rows, 1):
-            test = " and ".join([f"n > {writer.first}", *when, f"s = {s}"])
+            test = " and ".join([f"n > {writer.first}", *when, f"state = {s}"])
             rules.append((test, "normal" + writer.sum(row, "n - 1", 6)))
         if phase.end:
             value = "normal" + writer.sum(phase.end._rows[0], "n", 6)
@@ -110,7 +118,7 @@ def _maple(recurrence: UmbralRecurrence) -> list[str]:
             members.append((" and ".join([f"n >= {writer.first}", *when]), value))
     return [
         *writer.header,
-        f"F := proc({', '.join(['n', 's', *writer.arguments])}) option remember;",
+        f"F := proc({', '.join(['n', 'state', *writer.arguments])}) option remember;",
         *branches(rules, "there is no such n or state"),
         "",
         "f := proc(n)",
@@ -122,7 +130,9 @@ def _mathematica(recurrence: UmbralRecurrence) -> list[str]:
     writer = _Writer(recurrence, "mathematica")
     blanks = [f"{x}_" for x in writer.arguments]
     lines = [*writer.header, "ClearAll[F, f];"]
-    lines += [f"{writer.call(str(writer.first), s, blanks)} := {v};" for s, v in enumerate(writer.initial)]
+    lines += [
+        f"{writer.call(str(writer.first), s, blanks)} := {v};" for s, v in enumerate(writer.initial)
+    ]
     lines += [f"f[{n}] = {value};" for n, value in enumerate(writer.before)]
     for phase in writer.cycle:
         when = writer.when(phase, "Mod[n, {}] == {}")
@@ -135,7 +145,9 @@ def _mathematica(recurrence: UmbralRecurrence) -> list[str]:
             value = f"Together[{writer.sum(phase.end._rows[0], 'n', 4)}]"
             if writer.auxiliary:
                 value = f"Together[{value} /. {writer.auxiliary} -> 1]"
-            lines.append(f"f[n_Integer] /; {' && '.join([f'n >= {writer.first}', *when])} := {value};")
+            lines.append(
+                f"f[n_Integer] /; {' && '.join([f'n >= {writer.first}', *when])} := {value};"
+            )
     return lines
 
 

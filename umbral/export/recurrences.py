@@ -14,7 +14,12 @@ _LONGEST_REPR = 4000
 
 
 def export_recurrence(recurrence: UmbralRecurrence, format: str) -> str:
-    writers = {"text": _text, "json": stored.write_recurrence, "latex": latex.document, **programs.WRITERS}
+    writers = {
+        "text": _text,
+        "json": stored.write_recurrence,
+        "latex": latex.document,
+        **programs.WRITERS,
+    }
     if format not in writers:
         raise InputError(f"a recurrence's format must be one of {', '.join(writers)}")
     return "".join(line + "\n" for line in writers[format](recurrence))
@@ -25,7 +30,7 @@ def recurrence_summary(recurrence: UmbralRecurrence) -> str:
     if len(text) <= _LONGEST_REPR:
         return text
     rows = [row for matrix in recurrence.matrices for row in matrix._rows]
-    return f"<UmbralRecurrence with {len(rows)} equations and {sum(map(len, rows))} terms; print it to see all>"
+    return f"<UmbralRecurrence of {sum(map(len, rows))} terms in {len(rows)} equations; print it>"
 
 
 def matrix_text(matrix: UmbralMatrix) -> str:
@@ -40,7 +45,9 @@ def named_call(name: str, states: int) -> Call:
     """Spells F_n[2](x1, x2), leaving out the state if there is only one."""
 
     def call(state: int, arguments: Sequence[str]) -> str:
-        return name + f"[{state + 1}]" * (states > 1) + f"({', '.join(arguments)})" * bool(arguments)
+        return (
+            name + f"[{state + 1}]" * (states > 1) + f"({', '.join(arguments)})" * bool(arguments)
+        )
 
     return call
 
@@ -54,10 +61,16 @@ def _text(recurrence: UmbralRecurrence) -> list[str]:
     cycle, first = phases(recurrence), recurrence.first
     lines = [*(f"# {sentence}" for sentence in explanation(recurrence)), ""]
     start = named_call(f"F_{first}", len(recurrence._initial))
-    lines += [f"{start(s, cycle[0].variables)} = {TEXT.function(v)}" for s, v in enumerate(recurrence._initial)]
+    lines += [
+        f"{start(s, cycle[0].variables)} = {TEXT.function(v)}"
+        for s, v in enumerate(recurrence._initial)
+    ]
     for phase in cycle:
         matrix = phase.matrix
-        own, earlier = named_call("F_n", len(matrix.targets)), named_call("F_(n-1)", len(matrix.sources))
+        own, earlier = (
+            named_call("F_n", len(matrix.targets)),
+            named_call("F_(n-1)", len(matrix.sources)),
+        )
         if len(cycle) > 1:
             lines += ["", f"# For n = {phase.residue} mod {len(cycle)}:"]
         for s, row in enumerate(matrix._rows):

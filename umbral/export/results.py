@@ -44,7 +44,10 @@ def export_results(results: Results, format: str, *, listed: bool = False) -> st
     elif format == "text":
         lines = []
         for n, result in results:
-            lines += [f"{n} " * listed + _spell(result, TEXT, "{}"), *(f"# {s}" for s in _notes(result))]
+            lines += [
+                f"{n} " * listed + _spell(result, TEXT, "{}"),
+                *(f"# {s}" for s in _notes(result)),
+            ]
     elif format == "latex":
         lines = []
         for n, result in results:
@@ -132,8 +135,7 @@ def _variables(result: Result) -> Sequence[str]:
 def _program(results: Results, format: str, listed: bool) -> list[str]:
     """Assignments to f, or to one name for each n."""
     variables = monomials.ordered(name for _, result in results for name in _variables(result))
-    own = {result.variable for _, result in results if isinstance(result, Polynomial)}
-    system, lines = SYSTEMS[format].naming(name for name in variables if name not in own)
+    system, lines = SYSTEMS[format].naming(variables)
     names = system.identifiers(variables)
     if variables and format == "python":
         lines += ["from sympy import Add, Rational, symbols", "", f'{names}, = symbols("{names},")']

@@ -28,7 +28,11 @@ def write_recurrence(recurrence: UmbralRecurrence) -> list[str]:
 
     def terms(row: tuple[Term, ...]) -> list[dict[str, Any]]:
         return [
-            {"state": t.source + 1, "arguments": list(map(dict, t.arguments)), **function(t.coefficient)}
+            {
+                "state": t.source + 1,
+                "arguments": list(map(dict, t.arguments)),
+                **function(t.coefficient),
+            }
             for t in row
         ]
 
@@ -74,7 +78,10 @@ def _recurrence(fields: dict[str, Any]) -> UmbralRecurrence:
 
     def matrix(rows: list[Any], source: int, targets: tuple[str, ...]) -> UmbralMatrix:
         built = tuple(
-            tuple(Term(t["state"] - 1, tuple(map(_monomial, t["arguments"])), _function(t)) for t in row)
+            tuple(
+                Term(t["state"] - 1, tuple(map(_monomial, t["arguments"])), _function(t))
+                for t in row
+            )
             for row in rows
         )
         shapes = ((t.source, len(t.arguments), t.coefficient) for row in built for t in row)
@@ -96,7 +103,10 @@ def _recurrence(fields: dict[str, Any]) -> UmbralRecurrence:
         tuple(matrix(cycle[j]["equations"], i, states[j]) for i, j in enumerate(following)),
         len(before),
         initial,
-        tuple(None if p["total"] is None else matrix([p["total"]], i, ("",)) for i, p in enumerate(cycle)),
+        tuple(
+            None if p["total"] is None else matrix([p["total"]], i, ("",))
+            for i, p in enumerate(cycle)
+        ),
         interfaces,
         before,
         None if auxiliary is None else _monomial({auxiliary: 1})[0][0],
@@ -105,7 +115,11 @@ def _recurrence(fields: dict[str, Any]) -> UmbralRecurrence:
 
 def _monomial(powers: dict[str, int]) -> Monomial:
     for name, exponent in powers.items():
-        if not name.isidentifier() or type(exponent) is not int or not 0 <= exponent <= MAX_EXPONENT**2:
+        if (
+            not name.isidentifier()
+            or type(exponent) is not int
+            or not 0 <= exponent <= MAX_EXPONENT**2
+        ):
             raise ValueError("a monomial is malformed")
     return monomials.monomial(powers.items())
 

@@ -8,7 +8,7 @@ from posets.names import printable
 from umbral.export.notation import Notation
 
 # Single letters that the programs use for themselves.
-_TAKEN = frozenset("fmns")
+_TAKEN = frozenset("fn")
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,10 @@ class System:
 
 SYSTEMS = {
     "python": System(
-        Notation(caret="**", long_sum="Add({})", ratio="Rational({}, {})"), "# {}", "{} = {}", "f_{}"
+        Notation(caret="**", long_sum="Add({})", ratio="Rational({}, {})"),
+        "# {}",
+        "{} = {}",
+        "f_{}",
     ),
     "sage": System(Notation(long_sum="sum([{}])"), "# {}", "{} = {}", "f_{}"),
     "maple": System(Notation(), "# {}", "{} := {}:", "f[{}]"),

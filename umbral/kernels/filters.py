@@ -13,7 +13,17 @@ import numpy as np
 from posets.diagram import Diagram, bits, mask_of
 from posets.structure import chain_cover
 from posets.symmetry import automorphisms
-from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OPERATION, OUTPUT, SHIFT, STORE, SUBTRACT, Circuit
+from umbral.circuits.circuit import (
+    ADD,
+    DIVIDE,
+    KEEP,
+    OPERATION,
+    OUTPUT,
+    SHIFT,
+    STORE,
+    SUBTRACT,
+    Circuit,
+)
 from umbral.kernels.assembly import Assembly
 from umbral.kernels.jit import Indices, Integers, Words, kernel
 from umbral.kernels.lattice import Lattice, joined
@@ -45,12 +55,17 @@ def filter_circuit(diagram: Diagram, labels: Sequence[int], taps: Sequence[int])
                 code, ranks, weights = _emit(*arguments) if inline else aside(_emit, *arguments)
                 starts, first = covers.starts, covers.starts[:-1]
                 assembly.write(code)
-                images.append(images[-1][:, covers.sources[first]] + steps[:, covers.elements[first]])
+                images.append(
+                    images[-1][:, covers.sources[first]] + steps[:, covers.elements[first]]
+                )
                 degrees.append(np.diff(starts))
                 current().report("building the circuit", layer, max(by_size))
             if layer in by_size:
                 i = lattice.find(keys, mask_of(size - 1 - v for v in bits(taps[by_size[layer]])))
-                outputs += [base + int(starts[i]) + i << SHIFT | ADD, by_size[layer] << SHIFT | OUTPUT]
+                outputs += [
+                    base + int(starts[i]) + i << SHIFT | ADD,
+                    by_size[layer] << SHIFT | OUTPUT,
+                ]
     # Tile by tile, most values are read soon after they are stored, and so from the cache. In
     # the order of the layers, every value would wait for a whole layer.
     require(8 * assembly.words + 2 * sum(image.nbytes for image in images), "the circuit")

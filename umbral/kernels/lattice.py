@@ -49,7 +49,8 @@ class Lattice:
         place = {v: (c, i) for c, chain in enumerate(chains) for i, v in enumerate(chain)}
         # Row offset + i: what an ideal must hold to take element i of a chain. A last row for
         # each chain asks for more than it has.
-        needs, elements, layout = [], [], []
+        needs: list[list[int]] = []
+        elements, layout = [], []
         for c, chain in enumerate(chains):
             layout.append((*self._fields[c], (1 << (len(chain) + 1).bit_length()) - 1, len(needs)))
             for v in chain:
@@ -91,7 +92,7 @@ class Lattice:
         return merged, [Covers(*piece[1:]) for piece in pieces]
 
     def tiled(self, keys: Integers) -> Integers:
-        """An order of these ideals, smaller before larger, that finishes one small box at a time."""
+        """An order of these ideals, subsets first, that finishes one small box at a time."""
         within = self._pack(dict(enumerate(self._layout[:, 2] & _TILE - 1)))
         return np.lexsort([*keys.T[::-1], *(keys & ~np.array(within)).T[::-1]])
 
@@ -163,7 +164,9 @@ def _merge(
             fits = True
             for t in range(words):
                 key = keys[np.uint64(i * words + t)]
-                fits &= ((key | guards[t]) - needs[np.uint64(row * words + t)]) & guards[t] == guards[t]
+                fits &= ((key | guards[t]) - needs[np.uint64(row * words + t)]) & guards[
+                    t
+                ] == guards[t]
                 grown[np.uint64(n * words + t)] = key + ((t == word) << shift)
             origin[np.uint64(n), 0], origin[np.uint64(n), 1] = i, elements[np.uint64(row)]
             n += fits
@@ -195,4 +198,9 @@ def _merge(
             at[c] = head + same
         ideals += 1
     starts[ideals] = edges
-    return merged[: ideals * words].copy(), starts[: ideals + 1].copy(), sources[:edges], added[:edges]
+    return (
+        merged[: ideals * words].copy(),
+        starts[: ideals + 1].copy(),
+        sources[:edges],
+        added[:edges],
+    )

@@ -98,7 +98,9 @@ class _Walk:
         for turn in range(2):
             if not (parts := checkpoint.load(f"{name}-{turn}")):
                 continue
-            layer, visited, top, saves, count, *found = (int(x, 16) for x in bytes(parts[0]).split())
+            layer, visited, top, saves, count, *found = (
+                int(x, 16) for x in bytes(parts[0]).split()
+            )
             if layer > self.layer:
                 self.layer, self.visited, self._top, self._saves = layer, visited, top, saves + 1
                 self.keys = np.frombuffer(parts[1], "<i8").astype(np.int64).reshape(count, -1)

@@ -45,9 +45,9 @@ class CompiledBuilder(Assembly):
             *(self._unrolling.cap or MOST_VALUES, self.reserve(2 * len(layer.keys))),
         )
         inline = count < _INLINE_MOVES and self.words
-        code, *earlier = _undo(*arguments) if inline else aside(_undo, *arguments)
+        code, keys, starts, words = _undo(*arguments) if inline else aside(_undo, *arguments)
         self.write(code)
-        return _Layer(*earlier)
+        return _Layer(keys, starts, words)
 
     def output(self, layer: _Layer, index: int) -> None:
         self.write(np.append(layer.words, np.uint32(index << SHIFT | OUTPUT)))

@@ -56,7 +56,9 @@ class Wanted:
         return _RESULT_COPIES * polynomial_bytes(length, max(self.bits, 62))
 
     def rationals(self, numerators: Sequence[fmpz_poly]) -> list[Rational]:
-        return [Rational.in_q(w, s.denominator) for w, s in zip(numerators, self.shapes, strict=True)]
+        return [
+            Rational.in_q(w, s.denominator) for w, s in zip(numerators, self.shapes, strict=True)
+        ]
 
 
 def numerator_routes(source: Source | None, wanted: Wanted) -> list[Route[list[Rational]]]:
@@ -73,10 +75,14 @@ def on_kernel(source: Source, wanted: Wanted) -> Route[list[Rational]]:
         from umbral.circuits import modular
 
         bounds = wanted.bounds()
-        return wanted.rationals(modular.numerators(source.build(True), wanted.shapes, bounds, wanted.passes))
+        return wanted.rationals(
+            modular.numerators(source.build(True), wanted.shapes, bounds, wanted.passes)
+        )
 
     points = costs.bounded(sum(shape.unknowns for shape in wanted.shapes)) * wanted.primes
-    seconds = source.seconds(True) + source.words * wanted.kernel_word
+    seconds = source.seconds(
+        True
+    ) + source.words * source.live * wanted.kernel_word * costs.slowdown(source.slots)
     rows = source.slots + source.words / 10 * bool(wanted.passes)
     return Route(
         source.method,
@@ -111,7 +117,9 @@ def _spot(source: Source, wanted: Wanted) -> Spot:
         below = [sorted(m for ((_, m),) in answer.denominator.elements()) for answer in answers]
         circuit: Circuit = source.build(True)
         shapes = [Numerator(tuple(factors), 0) for factors in below]
-        return modular.agrees_at_fresh_points(circuit, shapes, [a.dense() for a in answers], wanted.passes)
+        return modular.agrees_at_fresh_points(
+            circuit, shapes, [a.dense() for a in answers], wanted.passes
+        )
 
     seconds = source.seconds(True) + source.words * costs.KERNEL_WORD * max(wanted.passes, 1)
     return Spot(source.detail + FRESH, seconds + costs.startup(), agrees)

@@ -11,8 +11,10 @@ from umbral.circuits.unrolled import Sweep
 from umbral.planning.lattice_size import require_closure
 from umbral.runtime.resources import require
 from umbral.transfer.compiler import Weighing, compile_family, whole_steps
-from umbral.transfer.ordering import mirrored, thin_order, upward
+from umbral.transfer.ordering import layer_models, mirrored, thin_order, upward
 from umbral.transfer.steps import tabulate
+
+_HARD = 12
 
 Nest = tuple[Diagram, list[int]]
 """A poset, and for each member a filter of it that is a copy of that member."""
@@ -30,6 +32,11 @@ class Members:
         require_closure(self.largest)
         return thin_order(self.largest)
 
+    def search_harder(self) -> None:
+        """Spend about a second on a thinner order."""
+        orders = self.order, thin_order(self.largest, effort=_HARD)
+        self.order = min(orders, key=lambda order: sum(layer_models(self.largest, order)))
+
     def diagrams(self) -> list[Diagram]:
         return [self.largest]
 
@@ -39,7 +46,9 @@ class Members:
         if self.counting:
             ways.append((self.largest.dual(), [len(self.largest) - 1 - v for v in self.order]))
         ways += [(diagram, mirrored(diagram, order)) for diagram, order in ways]
-        ways += [(d, rising) for d, order in ways if (rising := upward(d, order)) and rising != order]
+        ways += [
+            (d, rising) for d, order in ways if (rising := upward(d, order)) and rising != order
+        ]
         chains = (tabulate(whole_steps(*way)) for way in ways)
         return [Sweep(tables[::-1], [len(tables)]) for tables in chains]
 
@@ -132,9 +141,16 @@ class Range(Members):
         if not from_start:
             joint = len(theirs) - len(own)
             outputs = family._blocks(self._ns[-1])[joint].outputs
-            image |= {own[0][x]: theirs[joint][y] for x, y in zip(family.start.outputs, outputs, strict=True)}
+            image |= {
+                own[0][x]: theirs[joint][y]
+                for x, y in zip(family.start.outputs, outputs, strict=True)
+            }
         if len(image) < len(member):
             return None
         mask = mask_of(map(self._whole._locate, image.values()))
         closed = self._are_closed([mask], self.largest.up)
-        return mask if closed and self._whole.subposet(image.values()) == member.relabel(image) else None
+        return (
+            mask
+            if closed and self._whole.subposet(image.values()) == member.relabel(image)
+            else None
+        )

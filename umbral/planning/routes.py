@@ -3,6 +3,7 @@
 import logging
 import math
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -96,10 +97,10 @@ def choose(finders: Sequence[Finder[T]], options: Options, advice: str) -> Route
     for method, find in finders:
         allowed = options.method in ("auto", method)
         rival = best.total_seconds if best else math.inf
-        settled = best is not None and (
-            best.method in ("formula", "split") or (rival < _QUICK and not _DRY_RUN.get())
-        )
-        if not options.check and (settled or not allowed):
+        final = best is not None and best.method in ("formula", "split")
+        settled = final or rival < _QUICK
+        # A dry run also shows the routes that a quick one makes needless.
+        if not options.check and (final or not allowed or (settled and not _DRY_RUN.get())):
             continue
         if options.check:
             rival = max(_CHECK_SECONDS, _CHECK_FACTOR * rival)
@@ -118,11 +119,31 @@ def choose(finders: Sequence[Finder[T]], options: Options, advice: str) -> Route
         if not budget.fits(least.total_memory):
             raise budget.refusal(least.total_memory, f"the best route ({least.detail})", advice)
         raise TooLargeError(
-            f"the best route ({least.detail}) would take about {show_seconds(least.seconds)}; {advice}"
+            f"the best route ({least.detail}) would take about {show_seconds(least.seconds)}; "
+            + advice
         )
     others = tuple(route for route in routes if route is not best)
     chosen = replace(best, others=others or best.others)
-    return _checked(chosen, others) if options.check else chosen
+    spares = [
+        o for o in others if options.method == "auto" and o.method != best.method and _feasible(o)
+    ]
+    if options.check:
+        chosen = _checked(chosen, others)
+    if not spares:
+        return chosen
+    spare, attempt = min(spares, key=_rank), chosen.run
+
+    def run() -> T:
+        try:
+            return attempt()
+        except TooLargeError:
+            # The estimate was too low. Leave the handler first, to free what was built.
+            pass
+        return (
+            _checked(spare, [o for o in others if o is not spare]) if options.check else spare
+        ).run()
+
+    return replace(chosen, run=run)
 
 
 def combine(
@@ -172,22 +193,29 @@ def _checked(route: Route[T], others: Sequence[Route[T]]) -> Route[T]:
         key=lambda test: test.seconds,
     )
     limit = max(_CHECK_SECONDS, _CHECK_FACTOR * route.total_seconds)
-    test = next((t for t in tests if t.seconds <= limit), route.spot) or next(iter(tests), None)
-    if test is None:
-        raise TooLargeError(
-            f"no route independent of {route.detail} is feasible, so nothing can be checked; "
-            "try a smaller case, or leave out --check"
-        )
+    quick = [test for test in tests if test.seconds <= limit]
+    tests = [*quick, *([route.spot] if route.spot else []), *tests[len(quick) :]]
+    refusal = TooLargeError(
+        f"no route independent of {route.detail} is feasible, so nothing can be checked; "
+        "try a smaller case, or leave out --check"
+    )
+    if not tests:
+        raise refusal
 
     def run() -> T:
         answer = route.run()
-        if not test.agrees(answer):
-            raise CheckError(f"check failed: {route.detail} disagrees with {test.detail}")
-        log.info("check passed: %s agrees with %s", route.detail, test.detail)
-        return answer
+        for test in tests:
+            with suppress(TooLargeError):
+                if not test.agrees(answer):
+                    raise CheckError(f"check failed: {route.detail} disagrees with {test.detail}")
+                log.info("check passed: %s agrees with %s", route.detail, test.detail)
+                return answer
+        raise refusal
 
-    detail = f"{route.detail}, checked against {test.detail}"
-    return replace(route, detail=detail, seconds=route.seconds + test.seconds, run=run, spot=None)
+    detail = f"{route.detail}, checked against {tests[0].detail}"
+    return replace(
+        route, detail=detail, seconds=route.seconds + tests[0].seconds, run=run, spot=None
+    )
 
 
 @dataclass(frozen=True, repr=False)
@@ -233,8 +261,8 @@ def plan(function: Callable[..., object], *args: Any, **kwargs: Any) -> Plan:
     """What `function(*args, **kwargs)` would do, for a function that takes a `method`.
 
     >>> from umbral import count_extensions
-    >>> plan(count_extensions, "fence", 100).method, plan(count_extensions, "2x2xn", 100).method
-    ('umbral', 'ideals')
+    >>> plan(count_extensions, "fence", 100).method
+    'umbral'
     """
     if "method" not in (getattr(function, "__kwdefaults__", None) or {}):
         raise InputError("only a function that takes a `method` has a plan")

@@ -35,10 +35,14 @@ def split_route(
     detail = f"{len(pieces):,} {'ordinal summands' if ordinal else 'components'}"
 
     def planned(options: Options) -> Route[T]:
-        return combine("split", detail, list(map(cache(lambda p: route_of(p, options)), pieces)), merge)
+        return combine(
+            "split", detail, list(map(cache(lambda p: route_of(p, options)), pieces)), merge
+        )
 
     route = planned(Options())
-    spot = Spot("a check of each piece", route.seconds, lambda x: planned(Options(check=True)).run() == x)
+    spot = Spot(
+        "a check of each piece", route.seconds, lambda x: planned(Options(check=True)).run() == x
+    )
     return replace(route, spot=spot)
 
 

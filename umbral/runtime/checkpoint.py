@@ -44,7 +44,7 @@ class Checkpoint:
         line = json.dumps({**header, "sizes": [len(view) for view in views]}).encode() + b"\n"
         digest = hashlib.sha256()
         with atomic(self._path(name)) as stream:
-            for chunk in (line, *views):
+            for chunk in (memoryview(line), *views):
                 digest.update(chunk)
                 stream.write(chunk)
             stream.write(digest.digest())

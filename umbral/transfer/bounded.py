@@ -14,7 +14,11 @@ Array = NDArray[np.object_]
 
 
 def bounded_sum(
-    diagram: Diagram, order: Sequence[int], bound: int, one: Any, shift: Callable[[Any, int], Any] | None
+    diagram: Diagram,
+    order: Sequence[int],
+    bound: int,
+    one: Any,
+    shift: Callable[[Any, int], Any] | None,
 ) -> Any:
     """The sum over the P-partitions with parts <= bound of `one`, shifted by their weights.
 

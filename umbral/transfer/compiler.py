@@ -73,7 +73,9 @@ def whole_steps(diagram: Diagram, order: Sequence[int] | None = None) -> list[St
     return compile_steps(diagram, order, find_labelling(diagram, preferred=order))
 
 
-def block_steps(block: Block, weighing: Weighing, entering: Ranking, leaving: Ranking) -> list[Step]:
+def block_steps(
+    block: Block, weighing: Weighing, entering: Ranking, leaving: Ranking
+) -> list[Step]:
     diagram = weighing.diagram(block.poset)
     inputs, outputs = _interfaces(block)
     labels = None if entering is None else _labels(block, diagram, entering, leaving or ())
@@ -145,7 +147,9 @@ def _labels(
 
 def _own_ranking(block: Block, side: tuple[object, ...]) -> Ranking:
     inherited = block.poset.subposet(side)
-    interface = Poset(inherited.cover_relations(), elements=side, strict=inherited.strict_relations())
+    interface = Poset(
+        inherited.cover_relations(), elements=side, strict=inherited.strict_relations()
+    )
     labels = find_labelling(interface._diagram)
     if labels is None:
         return None

@@ -59,10 +59,14 @@ class UmbralMatrix:
         check_names(weighing.variables)
         with running(resources):
             entering, leaving = (None, None) if ties else own_rankings(block, weighing)
-            sides = [interface_block(Block(block.poset, side)) for side in (block.inputs, block.outputs)]
+            sides = [
+                interface_block(Block(block.poset, side)) for side in (block.inputs, block.outputs)
+            ]
             sources, targets = map(_all_states, sides)
             if entering is not None:
-                sources, targets = (tuple(s for s in side if _untied(s)) for side in (sources, targets))
+                sources, targets = (
+                    tuple(s for s in side if _untied(s)) for side in (sources, targets)
+                )
             tables = tabulate(block_steps(block, weighing, entering, leaving), sources, targets)
             matrix = multiply_out(tables, weighing.variables, entering, leaving)
             try:
@@ -87,12 +91,16 @@ class UmbralMatrix:
         """The functions of the target states, from those of the source states."""
         if len(vector) != len(self.sources):
             raise InputError(f"the matrix takes {len(self.sources)} functions, not {len(vector)}")
-        values = [f._value if isinstance(f, GeneratingFunction) else Rational.of({(): f}) for f in vector]
+        values = [
+            f._value if isinstance(f, GeneratingFunction) else Rational.of({(): f}) for f in vector
+        ]
         try:
             with running(None):
                 return list(map(GeneratingFunction, self._apply(values)))
         except ZeroDivisionError:
-            raise InputError("the series diverges: a function has a pole where it is needed") from None
+            raise InputError(
+                "the series diverges: a function has a pole where it is needed"
+            ) from None
 
     def __matmul__(self, first: "UmbralMatrix") -> "UmbralMatrix":
         if not isinstance(first, UmbralMatrix):
@@ -149,7 +157,9 @@ def stand_in(taken: Sequence[str]) -> Monomial:
 def check_names(variables: Iterable[str]) -> None:
     for name in variables:
         if name.rstrip("0123456789") == "x" or name == "n":
-            raise InputError(f"a weight uses {name}, but n, x, x1, x2, ... are taken here; rename it")
+            raise InputError(
+                f"a weight uses {name}, but n, x, x1, x2, ... are taken here; rename it"
+            )
 
 
 def step_matrix(table: Table, variables: Sequence[str]) -> UmbralMatrix:
@@ -203,7 +213,14 @@ def _merge(terms: Iterable[Term]) -> tuple[Term, ...]:
     for term in terms:
         like.setdefault((term.source, term.arguments), []).append(term.coefficient)
     merged = [Term(*key, total(coefficients).cancelled()) for key, coefficients in like.items()]
-    merged.sort(key=lambda t: (t.source, t.coefficient.numerator.coeffs()[-1:] < [0], [not m for m in t.arguments], t.arguments))
+    merged.sort(
+        key=lambda t: (
+            t.source,
+            any(c < 0 for c in t.coefficient.numerator.coeffs()[-1:]),
+            [not m for m in t.arguments],
+            t.arguments,
+        )
+    )
     return tuple(term for term in merged if term.coefficient)
 
 

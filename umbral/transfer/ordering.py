@@ -7,9 +7,9 @@ from typing import NamedTuple
 from posets.diagram import Diagram, bits, mask_of, sort_topologically
 from posets.structure import breadth_first
 
-# The beam holds about this many partial orders over all its levels together.
-EFFORT = 800
-_WIDEST_BEAM = 24
+# The beam holds about this many partial orders over all its levels, for each unit of effort.
+_PARTIAL_ORDERS = 600
+_WIDEST_BEAM = 16
 # Up to this size any element may come next, not only a neighbour of a live one.
 _SMALL = 64
 _MOST_CANDIDATES = 32
@@ -41,14 +41,20 @@ def layer_model(diagram: Diagram, live: int, remaining: int) -> float:
     return float(math.factorial(k) / hooks * math.comb(remaining + k, k))
 
 
+def layer_models(diagram: Diagram, order: Sequence[int], cap: float = math.inf) -> list[float]:
+    """The model of each layer, where exponents stop at `cap`."""
+    sets = live_sets(diagram, order)
+    return [layer_model(diagram, live, int(min(len(sets) - i, cap))) for i, live in enumerate(sets)]
+
+
 def thin_order(
-    diagram: Diagram, inputs: Sequence[int] = (), outputs: Sequence[int] = (), effort: int = EFFORT
+    diagram: Diagram, inputs: Sequence[int] = (), outputs: Sequence[int] = (), effort: int = 1
 ) -> list[int]:
     """An order of all elements but `inputs`, by beam search. The `outputs` stay live."""
     size = len(diagram)
     adjacent = [mask_of(row) for row in diagram.neighbours]
     everything, pinned, given = (1 << size) - 1, mask_of(outputs), mask_of(inputs)
-    width = max(2, min(effort // max(size, 1), _WIDEST_BEAM))
+    width = max(2, min(effort * _PARTIAL_ORDERS // max(size, 1), effort * _WIDEST_BEAM))
     beam = [_Partial(0, 0, given, given, -1, None)]
     for remaining in reversed(range(size - len(inputs))):
         found: dict[int, _Partial] = {}
@@ -65,7 +71,9 @@ def thin_order(
                 # The remainder is padded so that the last steps, too, count as if in the middle.
                 layer = layer_model(diagram, live, remaining + size // 4)
                 cost = partial.cost + layer
-                found[placed] = _Partial(cost / size + _LOOKAHEAD * layer, cost, placed, live, v, partial)
+                found[placed] = _Partial(
+                    cost / size + _LOOKAHEAD * layer, cost, placed, live, v, partial
+                )
         beam = sorted(found.values(), key=lambda partial: partial.rank)[:width]
         if beam[0].live.bit_count() > HOPELESS + len(outputs):
             break
@@ -79,13 +87,15 @@ def thin_order(
 def mirrored(diagram: Diagram, order: Sequence[int]) -> list[int]:
     """The same chain of grafts from its other end: an element now enters where it used to leave."""
     time = {v: i for i, v in enumerate(order)}
-    return sorted(order[::-1], key=lambda v: -max(time[u] for u in (v, *diagram.neighbours[v])))
+    return sorted(order, key=lambda v: max(time[u] for u in (v, *diagram.neighbours[v])))[::-1]
 
 
 def upward(diagram: Diagram, order: Sequence[int]) -> list[int] | None:
     """The linear extension nearest to this order, unless it has wider interfaces."""
     extension = sort_topologically(order, diagram.covers)
-    before, after = (max(map(int.bit_count, live_sets(diagram, o)), default=0) for o in (order, extension))
+    before, after = (
+        max(map(int.bit_count, live_sets(diagram, o)), default=0) for o in (order, extension)
+    )
     return extension if after <= before else None
 
 
@@ -107,7 +117,9 @@ def _candidates(diagram: Diagram, adjacent: list[int], live: int, waiting: int) 
     for u in bits(live):
         near |= adjacent[u] & waiting
     if len(diagram) <= _SMALL:
-        return list(bits(near)) + [v for v in bits(waiting ^ near) if not near or len(diagram.neighbours[v]) < 2]
+        return list(bits(near)) + [
+            v for v in bits(waiting ^ near) if not near or len(diagram.neighbours[v]) < 2
+        ]
     if near:
         return [v for v, _ in zip(bits(near), range(_MOST_CANDIDATES), strict=False)]
     # Begin a component at either of its far ends.

@@ -124,7 +124,12 @@ class UmbralRecurrence:
         terms = [term for matrix in self._operators() for row in matrix._rows for term in row]
         arguments = {base for term in terms for base in term.arguments}
         coefficients = [term.coefficient for term in terms]
-        return [*self._initial, *self._before, *coefficients, *(Rational.of({m: 1}) for m in arguments)]
+        return [
+            *self._initial,
+            *self._before,
+            *coefficients,
+            *(Rational.of({m: 1}) for m in arguments),
+        ]
 
     def _parameters(self) -> tuple[str, ...]:
         """The variables other than x1..xk."""
@@ -142,7 +147,9 @@ class UmbralRecurrence:
 
     def _finished(self, value: Rational) -> Rational:
         try:
-            return value.substituted({self._auxiliary: ()}).cancelled() if self._auxiliary else value
+            return (
+                value.substituted({self._auxiliary: ()}).cancelled() if self._auxiliary else value
+            )
         except ZeroDivisionError:
             raise InputError("the series diverges: a maximal element has weight 0") from None
 

@@ -115,7 +115,9 @@ def tabulate(
         tables.append(table_of(step, tables[-1].targets if tables else sources))
     if targets and (last := tables[-1]).targets != targets:
         rows = dict(zip(last.targets, last.moves, strict=True))
-        tables[-1] = Table(last.step, last.sources, targets, tuple(rows.get(s, ()) for s in targets))
+        tables[-1] = Table(
+            last.step, last.sources, targets, tuple(rows.get(s, ()) for s in targets)
+        )
     return tables
 
 
