@@ -72,6 +72,10 @@ class Family:
             before=[poset.dual() for poset in self.before],
         )
 
+    def _posets(self) -> list[Poset]:
+        blocks = (self.start, *self.repeat, self.end)
+        return [*(block.poset for block in blocks if block), *self.before]
+
     def _depth(self, n: int) -> int:
         """The number of repeated blocks in member n, which is checked to exist."""
         if isinstance(n, bool) or not hasattr(n, "__index__") or n < 0:

@@ -131,6 +131,17 @@ def test_latex_compiles_and_fits_the_page(family, tmp_path):
         ["pdflatex", "-halt-on-error", "r"], cwd=tmp_path, capture_output=True, check=True
     )
     assert b"Overfull" not in done.stdout
+    assert b"(1 page" in done.stdout
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_long_results_break_across_lines(cli, tmp_path):
+    jobs = ["gf 2x2xn -n 1..9", "series solid --terms 20", "order-polynomial 3x3", "gf 2x3 --full"]
+    body = "".join(cli(*job.split(), "--format", "latex").out for job in jobs)
+    page = r"\documentclass{article}\usepackage{amsmath}\begin{document}%s\end{document}"
+    (tmp_path / "r.tex").write_text(page % body)
+    done = subprocess.run(["pdflatex", "-halt-on-error", "r"], capture_output=True, check=True)
+    assert b"Overfull" not in done.stdout
 
 
 @given(poset=posets())

@@ -65,6 +65,14 @@ def test_matrices(text):
     assert parse(text) == NUMBERED
 
 
+def test_slips_of_the_hand_are_not_silent(caplog):
+    assert parse("```csv\n1,3.0\n2,3E+00\n```") == Poset(["13", "23"])
+    assert len(parse("a < A")) == 2
+    assert not caplog.text
+    parse("alpha < beta; Beta < gamma")
+    assert "`beta` and `Beta` are taken as different" in caplog.text
+
+
 def test_code_pages(caplog):
     assert load("é < ü".encode("cp1252")) == Poset(["éü"])
     assert "--encoding" in caplog.text

@@ -11,7 +11,7 @@ from posets.family import Family
 from posets.limits import MAX_FILE_BYTES
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.reading.source import Line, decode, lines_of
+from posets.reading.source import Line, decode, lines_of, warn_of_lookalikes
 
 FORMATS = ("text", "edges", "matrix", "sets", "json")
 
@@ -83,6 +83,8 @@ def interpret(
         result = structured.read_json(content, format)
     else:
         result = table.read(lines, format, header)
+    for poset in [result] if isinstance(result, Poset) else result._posets():
+        warn_of_lookalikes(poset)
     if graft is None:
         return result
     if isinstance(result, Family):

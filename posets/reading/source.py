@@ -4,6 +4,7 @@ import codecs
 import logging
 import re
 import unicodedata
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _MARKS = [
 _DOUBLE_BYTE_PAGES = ("cp932", "cp936", "cp949", "cp950")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e\u00ad]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_FENCE = re.compile(r"\s*```\w*\s*")
 
 
 class Line(NamedTuple):
@@ -77,8 +79,22 @@ def _unicode_form(data: bytes) -> str | None:
 def lines_of(source: str) -> list[Line]:
     clean = unicodedata.normalize("NFC", _INVISIBLE.sub("", source.rstrip("\x1a\0")))
     parts = re.split("\r*\n|[\r\u2028\u2029]", clean)
-    lines = [Line(number, part) for number, part in enumerate(parts, 1)]
+    lines = [Line(n, part) for n, part in enumerate(parts, 1) if not _FENCE.fullmatch(part)]
     for line in lines:
         if _CONTROL.search(line.text):
             raise line.error("this holds control characters; is it a text file? See --encoding")
     return lines
+
+
+def warn_of_lookalikes(labels: Iterable[object]) -> None:
+    """Names are exact, so say if two differ only as a slip of the hand would make them."""
+    seen: dict[str, str] = {}
+    for name in map(str, labels):
+        plain = unicodedata.normalize("NFKC", name).rstrip(".")
+        # Short names such as a and A are often meant to differ.
+        other = seen.setdefault(plain.casefold() if len(plain) > 2 else plain, name)
+        if other != name:
+            log.warning(
+                "`%s` and `%s` are taken as different elements", *map(excerpt, (other, name))
+            )
+            return

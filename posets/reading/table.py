@@ -25,7 +25,9 @@ _TRUTH = {
     **dict.fromkeys(("1", "true", "yes", "y", "t", "x", "strict"), True),
     **dict.fromkeys(("", "0", "false", "no", "n", "f", "weak"), False),
 }
-_BIT = re.compile(r"([01])(?:[.,]0*(?:e\+?0+)?)?|(true)|false", re.IGNORECASE)
+_BIT = re.compile(r"(1|true)|0|false", re.IGNORECASE)
+# A whole number as a spreadsheet or NumPy may write it: 3.0, 3,00 or 1.2e+01.
+_RESPELLED = re.compile(r"[0-9]{1,18}(?:[.,]0+|(?:[.,][0-9]{1,20})?[eE]\+[01]?[0-9])")
 _SEPARATORS = "\t;,|"
 
 
@@ -71,7 +73,7 @@ def _rows(lines: list[Line]) -> list[_Row]:
         for cells in reader:
             if reader.line_num > done + 1 and "".join(cells).count(separator):
                 raise lines[done].error("a quotation mark here is never closed")
-            cells = [" ".join(cell.split()) for cell in cells]
+            cells = list(map(_tidied, cells))
             rows.append(_Row(lines[done], [c for c in cells if c or separator != " "]))
             done = reader.line_num
     except csv.Error as error:
@@ -81,6 +83,13 @@ def _rows(lines: list[Line]) -> list[_Row]:
     return [
         _Row(row.line, [row.cells[i] if i < len(row.cells) else "" for i in used]) for row in rows
     ]
+
+
+def _tidied(cell: str) -> str:
+    text = " ".join(cell.split())
+    if _RESPELLED.fullmatch(text) and (number := float(text.replace(",", "."))).is_integer():
+        return str(int(number))
+    return text
 
 
 def _matrix(rows: list[_Row], kind: str | None) -> Poset | None:
@@ -94,7 +103,7 @@ def _matrix(rows: list[_Row], kind: str | None) -> Poset | None:
         if not 0 < size <= len(rows) or any(len(m) != size or not all(m) for m in matches):
             continue
         labels = [row.filled[0] for row in rows[len(above) :]] if named_rows else None
-        entries = [[bool(m and (m[1] == "1" or m[2])) for m in row] for row in matches]
+        entries = [[bool(m and m[1]) for m in row] for row in matches]
         heading = above[-1].filled[-size:] if above else []
         if labels and len(heading) == size and set(heading) == set(labels):
             entries = [[row[heading.index(name)] for name in labels] for row in entries]
@@ -139,6 +148,8 @@ def role(cell: str) -> str | None:
 def _edges(rows: list[_Row], header: bool | None) -> Poset:
     uses = Counter(cell for row in rows for cell in row.filled)
     heading, body = _split_heading(rows, header, uses)
+    if not body:
+        raise rows[-1].line.error("the table has a header and no rows")
     columns = _columns(heading, body)
     phrases = any(" " in row.cells[i] for row in body if len(row.filled) > 1 for i in columns[:2])
     elements: list[str] = []

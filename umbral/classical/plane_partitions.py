@@ -100,7 +100,7 @@ def _partition(parts: Sequence[int], bound: int) -> list[int]:
 
 
 def _turned(cells: Iterable[Cell]) -> tuple[Tableau, dict[Cell, Cell]]:
-    """Reflected in its far diagonal, a plane partition rises like a tableau, with the same hooks."""
+    """Reflected in its far diagonal, a plane partition is a tableau with the same hooks."""
     height, width = (max(axis) for axis in zip((1, 1), *cells, strict=True))
     turn = {
         (i, j): (width + 1 - j, height + 1 - i)

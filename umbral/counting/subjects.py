@@ -15,7 +15,7 @@ from umbral.planning import costs
 from umbral.planning.members import Range
 from umbral.planning.routes import Finder, Options, Route, Spot, choose, combine
 from umbral.runtime.resources import Resources, require, running
-from umbral.transfer.compiler import Weighing, posets_of
+from umbral.transfer.compiler import Weighing
 
 T = TypeVar("T")
 
@@ -84,7 +84,7 @@ def range_route(
     finite(family, max(ns[0], ns[-1]))
     assert isinstance(family, Family)
     check_size(0, abs(ns[-1] - ns[0]))
-    weighing = Weighing(plain=True) if counting else Weighing.of(posets_of(family))
+    weighing = Weighing(plain=True) if counting else Weighing.of(family._posets())
     groups: dict[int, list[int]] = {}
     for n in sorted(ns):
         depth = family._depth(n)

@@ -17,11 +17,11 @@ from umbral.transfer.recurrence import UmbralRecurrence
 
 # The line's width, in printed characters.
 _LINE = 82
-_TERMS_IN_NOTEBOOK = 4
+_TERMS_IN_NOTEBOOK, _TERMS_AT_FULL_SIZE = 4, 20
 _PREAMBLE = [
     r"\documentclass{article}",
     r"\usepackage{amsmath}",
-    r"\usepackage[margin=2cm]{geometry}",
+    r"\usepackage[margin=1.8cm]{geometry}",
     r"\setlength{\parindent}{0pt}",
     r"\newcommand{\term}[1]{\par\smallskip\hangindent=4em\hspace*{2em}$\displaystyle #1$\par}",
     r"\begin{document}",
@@ -45,21 +45,33 @@ class _Summand(NamedTuple):
             return (
                 rf"{sign}{coefficient} \, {self.call}" if self.call else sign + (coefficient or "1")
             )
-        top, bottom = (
-            r" \allowbreak ".join(side) for side in ([self.call, *self.above], self.below)
-        )
-        return sign + top + (rf" \allowbreak \Big/ \Big[ {bottom} \Big]" if bottom else "")
+        return sign + _running([*filter(None, [self.call]), *self.above], self.below)
+
+
+def _running(above: list[str], below: list[str]) -> str:
+    top, bottom = (r" \allowbreak ".join(side) for side in (above or ["1"], below))
+    return top + (rf" \allowbreak \Big/ \Big[ {bottom} \Big]" if bottom else "")
 
 
 def document(recurrence: UmbralRecurrence) -> list[str]:
-    lines = [*_PREAMBLE, *(_prose(sentence) + r"\par" for sentence in explanation(recurrence))]
-    for left, summands, condition in _equations(recurrence, LATEX):
+    equations = list(_equations(recurrence, LATEX))
+    small = sum(len(summands) for _, summands, _ in equations) > _TERMS_AT_FULL_SIZE
+    lines = [*_PREAMBLE, *[r"\footnotesize"] * small, *map(_prose, explanation(recurrence)), ""]
+    for left, summands, condition in equations:
         lines.append(rf"\medskip {f'For ${condition}$: ' * bool(condition)}${left} =$\nopagebreak")
         lines += [
             rf"\term{{{_wrapped(s.spelled(LATEX, i == 0, breakable=True))}}}"
             for i, s in enumerate(summands)
         ]
     return [*lines, r"\end{document}"]
+
+
+def formula(left: str, above: list[str], below: list[str]) -> str:
+    """A quotient as a displayed formula, or as a paragraph if it is wider than the line."""
+    if _width([left]) + max(map(_width, (above, below))) <= _LINE * 3 // 4:
+        return rf"\[ {left}{LATEX.quotient(above, below)} \]"
+    running = _wrapped(_running(above, below).replace(", ", r", \allowbreak "))
+    return rf"\begin{{flushleft}}$\displaystyle {left}{running}$\end{{flushleft}}"
 
 
 def notebook_recurrence(recurrence: UmbralRecurrence) -> str:
@@ -150,4 +162,4 @@ def _width(factors: Sequence[str]) -> float:
 
 def _wrapped(text: str) -> str:
     """TeX cannot read a very long line."""
-    return re.sub(r"(.{200,}?) (?=[-+])", "\\1\n", text)
+    return re.sub(r"(.{200,}?) (?=[-+\\\\])", "\\1\n", text)

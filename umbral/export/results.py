@@ -49,10 +49,15 @@ def export_results(results: Results, format: str, *, listed: bool = False) -> st
                 *(f"# {s}" for s in _notes(result)),
             ]
     elif format == "latex":
+        from umbral.export.latex import formula
+
         lines = []
         for n, result in results:
             lines += [f"% {latex_text(note)}" for note in _notes(result)]
-            lines.append(rf"\[ {f'f_{{{n}}} = ' * listed}{_spell(result, LATEX, '{}')} \]")
+            sides = [_spell(result, LATEX, "{}")], list[str]()
+            if isinstance(result, GeneratingFunction) and result._value.denominator:
+                sides = LATEX.parts(result._value, factored=result._factored)
+            lines.append(formula(f"f_{{{n}}} = " * listed, *sides))
     else:
         lines = _program(results, format, listed)
     return "".join(line + "\n" for line in lines)

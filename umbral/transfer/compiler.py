@@ -52,11 +52,6 @@ class CompiledFamily:
     rankings: list[Ranking]
 
 
-def posets_of(family: Family) -> list[Poset]:
-    blocks = (family.start, *family.repeat, family.end)
-    return [*(block.poset for block in blocks if block), *family.before]
-
-
 def check_convergence(poset: Poset) -> None:
     for label, weight, above in zip(poset, poset._weights, poset._diagram.upper, strict=True):
         if not weight and not above:

@@ -169,7 +169,7 @@ class UmbralRecurrence:
 
 
 def _compile(family: Family) -> UmbralRecurrence:
-    posets, period = compiler.posets_of(family), len(family.repeat)
+    posets, period = family._posets(), len(family.repeat)
     plain = Weighing.of(posets)
     check_names(plain.variables)
     weighing = Weighing.of(posets, stand_in(plain.variables))
