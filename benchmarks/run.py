@@ -317,29 +317,23 @@ def records() -> None:
         found = once(command(words))
         right = "check passed" in found.messages and counts_agree(name)(found.rows)
         row(f"`{words}`", time_of(found), f"{found.megabytes:.0f} MB", verdict(words, right))
-    # Try ever larger n until one takes more than five minutes.
-    for name, table, n, step, aim in (
-        ("solid", "A000293", 50, 2, 40),
-        ("2xinfxinf", "A002835", 70, 4, 50),
-    ):
-        best = None
-        while (found := once(command(f"series {name} --terms {n + 1}"), 300)).status == 0:
-            best, n = (
-                (n, found),
-                n + (step if found.seconds < 150 else 1 if found.seconds < 230 else 1000),
-            )
-            if n > 1000:
-                break
-        if best:
-            answer = verdict(name, starts_with(table)(best[1].rows), best[0] >= aim)
-            row(
-                f"`series {name}` to n = {best[0]}",
-                time_of(best[1]),
-                f"{best[1].megabytes:.0f} MB",
-                answer,
-            )
+    reach("solid", "A000293", 52, growth=1.3, aim=40)
+    reach("2xinfxinf", "A002835", 78, growth=1.14, aim=50)
+
+
+def reach(name: str, table: str, n: int, growth: float, aim: int) -> None:
+    """The largest n done in five minutes, given how the time grows from one n to the next."""
+    best = None
+    while best is None or n > best[0]:
+        found = once(command(f"series {name} --terms {n + 1}"), 300)
+        if found.status == 0:
+            best = n, found
+            n += int(math.log(300 / found.seconds, growth))
         else:
-            row(f"`series {name}` to n = {n}", time_of(found), "", verdict(name, True, False))
+            n -= 1
+    n, found = best
+    answer = verdict(name, starts_with(table)(found.rows), n >= aim)
+    row(f"`series {name}` to n = {n}", time_of(found), f"{found.megabytes:.0f} MB", answer)
 
 
 def warm_up() -> None:

@@ -21,9 +21,10 @@ _TERMS_IN_NOTEBOOK, _TERMS_AT_FULL_SIZE = 4, 20
 _PREAMBLE = [
     r"\documentclass{article}",
     r"\usepackage{amsmath}",
-    r"\usepackage[margin=1.8cm]{geometry}",
+    r"\usepackage[margin=1.3cm]{geometry}",
     r"\setlength{\parindent}{0pt}",
-    r"\newcommand{\term}[1]{\par\smallskip\hangindent=4em\hspace*{2em}$\displaystyle #1$\par}",
+    r"\newcommand{\term}[1]{\par\vspace{1pt}\hangindent=4em\hspace*{2em}$\displaystyle #1$\par}",
+    r"\pagestyle{empty}",
     r"\begin{document}",
     r"\raggedright",
 ]
@@ -58,11 +59,12 @@ def document(recurrence: UmbralRecurrence) -> list[str]:
     small = sum(len(summands) for _, summands, _ in equations) > _TERMS_AT_FULL_SIZE
     lines = [*_PREAMBLE, *[r"\footnotesize"] * small, *map(_prose, explanation(recurrence)), ""]
     for left, summands, condition in equations:
-        lines.append(rf"\medskip {f'For ${condition}$: ' * bool(condition)}${left} =$\nopagebreak")
-        lines += [
-            rf"\term{{{_wrapped(s.spelled(LATEX, i == 0, breakable=True))}}}"
-            for i, s in enumerate(summands)
-        ]
+        terms = [_wrapped(s.spelled(LATEX, i == 0, breakable=True)) for i, s in enumerate(summands)]
+        lines.append(rf"\par\smallskip {f'For ${condition}$: ' * bool(condition)}${left} =$")
+        if len(terms) == 1:
+            lines.append(rf"$\displaystyle {terms[0]}$")
+        else:
+            lines += [r"\nopagebreak", *(rf"\term{{{term}}}" for term in terms)]
     return [*lines, r"\end{document}"]
 
 
