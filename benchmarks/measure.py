@@ -5,7 +5,6 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 from typing import Any, NamedTuple
@@ -28,19 +27,24 @@ class Measurement(NamedTuple):
 
 
 def once(command: list[str], limit: float = 3600) -> Measurement:
-    with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
-        begun = time.perf_counter()
-        process = subprocess.Popen(command, stdout=out, stderr=err)
-        timer = threading.Timer(limit, process.kill)
-        timer.start()
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - begun
-        timer.cancel()
-        process.returncode = os.waitstatus_to_exitcode(status)
-        out.seek(0)
-        err.seek(0)
-        peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-        return Measurement(seconds, peak, process.returncode, out.read(), err.read())
+    """A child starts out with its parent's peak memory, so a small launcher stands between."""
+    launcher = [sys.executable, __file__, str(limit), *command]
+    done = subprocess.run(launcher, capture_output=True, text=True, check=True)
+    messages, _, figures = done.stderr.rpartition("\0")
+    return Measurement(*json.loads(figures), done.stdout, messages)
+
+
+def _launch(limit: float, command: list[str]) -> None:
+    begun = time.perf_counter()
+    process = subprocess.Popen(command)
+    timer = threading.Timer(limit, process.kill)
+    timer.start()
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - begun
+    timer.cancel()
+    process.returncode = os.waitstatus_to_exitcode(status)
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    sys.stderr.write("\0" + json.dumps([seconds, peak, process.returncode]))
 
 
 def median(command: list[str], limit: float = 3600, repeats: int = _REPEATS) -> Measurement:
@@ -64,3 +68,7 @@ def time_of(measurement: Measurement) -> str:
     if measurement.status < 0:
         return f"over {measurement.seconds:.0f} s"
     return "refused" if measurement.status == 3 else f"{measurement.seconds:.3g} s"
+
+
+if __name__ == "__main__":
+    _launch(float(sys.argv[1]), sys.argv[2:])

@@ -28,6 +28,13 @@ def infinite_box(sides: Sequence[float]) -> InfinitePoset:
     return InfinitePoset(corner, _Moves(tuple(sides), 1), _Moves(tuple(sides), -1))
 
 
+def plane_rows(poset: InfinitePoset) -> float | None:
+    """If this is an infinite box of dimension at most 2, its number of rows."""
+    moves = poset.upper_covers
+    sides = [side for side in moves.sides if side != 1] if isinstance(moves, _Moves) else []
+    return [*sides, 1][1] if len(sides) in (1, 2) else None
+
+
 def shape(rows: Sequence[int], *, shifted: bool = False) -> Poset:
     """The diagram with these row lengths. The corner (1, 1) is its least element."""
     check_size(sum(rows))

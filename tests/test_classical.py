@@ -39,7 +39,10 @@ def test_an_infinite_poset_from_cover_functions():
     assert brute.series_terms(umbral.series(tree, terms=6)) == brute.series(
         tree.truncated(5).dual(), 6
     )
-    assert umbral.euler_exponents(umbral.series("infxinf", terms=20)) == list(range(20))
+    for name, rows in (("infxinf", 20), ("3xinf", 3), ("infx1", 1), ("0xinf", 0)):
+        for method in ("auto", "ideals"):
+            found = umbral.series(name, terms=20, method=method)
+            assert umbral.euler_exponents(found) == [min(n, rows) for n in range(20)]
     with pytest.raises(InputError, match="disagree"):
         umbral.series(umbral.InfinitePoset([0], lambda i: [i + 1], lambda i: []), terms=5)
 

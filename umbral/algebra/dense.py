@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from math import isqrt
 from typing import TypeVar
 
@@ -38,10 +39,13 @@ def binomials(powers: Iterable[int]) -> fmpz_poly:
     return fold(operator.mul, (one - one.left_shift(m) for m in powers), one)
 
 
-def divide_series(series: fmpz_poly, m: int, terms: int) -> fmpz_poly:
-    """The series over 1 - q^m, cut to `terms` terms."""
-    if terms > m << _MOST_DOUBLINGS:
-        return series.mul_low(fmpz_poly([1] * (terms // m + 1)).inflate(m), terms)
+def divide_series(series: fmpz_poly, m: int, terms: int, times: int = 1) -> fmpz_poly:
+    """The series over (1 - q^m)^times, cut to `terms` terms."""
+    if terms > m << _MOST_DOUBLINGS or (times > 1 and terms > m):
+        inverse = accumulate(
+            range(1, terms // m + 1), lambda c, k: c * (times + k - 1) // k, initial=1
+        )
+        return series.mul_low(fmpz_poly(list(inverse)).inflate(m), terms)
     while m < terms:
         series += series.truncate(terms - m).left_shift(m)
         m *= 2

@@ -116,11 +116,11 @@ class Rational:
 
     def series(self, terms: int) -> fmpz_poly:
         """The first terms of a function of one variable."""
-        bits = min(self.denominator.total() * terms.bit_length(), 4 * terms**0.5 + terms / 8)
+        bits = min(self.denominator.total() * terms.bit_length(), 4 * terms ** (2 / 3))
         require(_COPIES * polynomial_bytes(terms, bits), "the series")
         result = self.dense(terms)
-        for ((_, m),) in self.denominator.elements():
-            result = divide_series(result, m, terms)
+        for ((_, m),), count in self.denominator.items():
+            result = divide_series(result, m, terms, count)
         return result
 
     def __bool__(self) -> bool:

@@ -65,7 +65,7 @@ class GeneratingFunction:
 
     def substitute(self, **images: int | str) -> "GeneratingFunction":
         """Put 1 or a monomial for each named variable, as in `substitute(x1=1, x2="q*t")`."""
-        if any(not isinstance(image, str) and image != 1 for image in images.values()):
+        if any(str(image) != "1" and not str(image)[:1].isalpha() for image in images.values()):
             raise InputError('a variable may be replaced by 1 or by a monomial such as "q*t"')
         parsed = {v: () if m in (1, "1") else parse_weight(m) for v, m in images.items()}
         try:

@@ -30,7 +30,7 @@ from umbral.runtime.resources import current, require
 A = TypeVar("A", Words, Integers)
 
 # A batch runs about this many words, a fraction of a second, unless there would be too many.
-_BATCH_WORDS = 40_000_000
+_BATCH_WORDS = 12_000_000
 _MOST_BATCHES = 20_000
 _SLICE = 2**22
 
@@ -208,23 +208,12 @@ def _at_points(program: _Program, p: int, g: int, first: int, vectors: int) -> b
     points = progression(pow(g, 2 * first * LANES + 1, p), g * g % p, vectors * LANES, p)
     code = _writable(program.code)
     exponents, starts, picks = map(_writable, (program.exponents, program.starts, program.picks))
-    primes = np.full(LANES, float(p))
-    slots, table = machine.rows(program.slots), machine.rows(len(exponents))
-    history = machine.rows(program.divisions if program.passes else 0)
+    rows = program.slots, len(exponents), program.divisions if program.passes else 0
     out = np.zeros((vectors, program.results, LANES))
-    for lanes, results in zip(points.reshape(-1, LANES), out, strict=True):
-        residues.power_table(lanes, exponents, float(p), table)
-        if program.passes:
-            history[:] = 0
-            for done in range(program.passes):
-                row = max(done + program.results - program.passes, 0)
-                machine.run(code, table, primes, slots, history, results[row:])
-        else:
-            factors = 1 - table
-            table[:] = factors
-            residues.invert_rows(table, primes)
-            machine.run(code, table, primes, slots, history, results)
-            residues.scale_rows(results, factors, starts, picks, float(p))
+    scratch = map(machine.rows, rows)
+    machine.run_at_points(
+        code, exponents, starts, picks, points, float(p), program.passes, out, *scratch
+    )
     return out.transpose(1, 0, 2).astype("<f8").tobytes()
 
 

@@ -24,7 +24,8 @@ def plane_partition_product(
     check_whole("the number of rows", rows or 0)
     marks = (("t", 1),) * trace
     counts = {(("q", h), *marks): h if rows is None else min(h, rows) for h in range(1, degree + 1)}
-    return GeneratingFunction(Rational.of({(): 1}, Counter(counts).elements()))
+    one = Rational.of({(): 1}, variables=("q", "t")[: 1 + trace])
+    return GeneratingFunction(Rational(one.variables, one.numerator, +Counter(counts)))
 
 
 def plane_partition_pivots(partition: Sequence[Sequence[int]]) -> list[Cell]:

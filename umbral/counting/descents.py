@@ -12,7 +12,7 @@ from functools import cache
 from flint import fmpz, fmpz_poly
 
 from posets.diagram import Diagram
-from umbral.algebra.dense import fold
+from umbral.algebra.dense import divide_series, fold
 from umbral.algebra.rational import Rational
 from umbral.circuits.numerator import Numerator, numerator_of
 from umbral.counting.extensions import count_bits, count_route
@@ -119,5 +119,5 @@ def _flattened(diagram: Diagram) -> Diagram:
 
 
 def _map_counts(h: fmpz_poly, size: int, terms: int) -> list[fmpz]:
-    series = h.mul_low(fmpz_poly([fmpz.bin_uiui(size + m, m) for m in range(terms)]), terms)
+    series = divide_series(h, 1, terms, size + 1)
     return [series[m] for m in range(terms)]

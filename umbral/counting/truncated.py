@@ -15,6 +15,7 @@ from posets.family import Family
 from posets.infinite import InfinitePoset
 from posets.limits import MAX_EXPONENT
 from posets.poset import Poset
+from posets.shapes import plane_rows
 from posets.structure import depth_first_extension
 from umbral.algebra.dense import fold, padded, polynomial_bytes
 from umbral.algebra.rational import Rational
@@ -22,6 +23,7 @@ from umbral.algebra.results import GeneratingFunction, check_whole
 from umbral.circuits import exact, primes
 from umbral.circuits.unrolled import Unrolling
 from umbral.classical.hooks import hooks_of
+from umbral.classical.plane_partitions import plane_partition_product
 from umbral.counting import limit
 from umbral.counting.generating import factor_route, factors_of, function_route
 from umbral.counting.subjects import Subject, finite, resolve, solving
@@ -74,17 +76,25 @@ def series(
     if terms > MAX_EXPONENT:
         raise TooLargeError(f"the number of terms passes the limit of {MAX_EXPONENT:,}")
     with solving(resources, found, "series", n, terms):
-        if isinstance(found, InfinitePoset) and n is None:
-            return follow(_poset_route(found.truncated(terms - 1), terms, options, reversing=True))
+        if isinstance(found, InfinitePoset):
+            if n is not None:
+                raise InputError("n is for families, and this is a single infinite poset")
+            return follow(_infinite_route(found, terms, options))
         if isinstance(found, Family) and n == math.inf:
             return follow(_limit_route(found, terms, options))
         if isinstance(found, Family) and isinstance(n, int) and found._size(n) > _LONG_MEMBER:
             with suppress(InputError):
                 start, period = limit.settling(found, terms)
                 n = min(n, start + (n - start) % period)
-        if isinstance(found, InfinitePoset):
-            raise InputError("n is for families, and this is a single infinite poset")
         return follow(_poset_route(finite(found, n), terms, options))
+
+
+def _infinite_route(poset: InfinitePoset, terms: int, options: Options) -> Route[list[Any]]:
+    rows = plane_rows(poset)
+    if rows is None or options != Options():
+        return _poset_route(poset.truncated(terms - 1), terms, options, reversing=True)
+    product = plane_partition_product(terms, rows=int(min(rows, terms)))
+    return by_formula("MacMahon's product for plane partitions", lambda: product.series(terms))
 
 
 def _limit_route(family: Family, terms: int, options: Options) -> Route[list[Any]]:

@@ -57,7 +57,7 @@ def _running(above: list[str], below: list[str]) -> str:
 def document(recurrence: UmbralRecurrence) -> list[str]:
     equations = list(_equations(recurrence, LATEX))
     small = sum(len(summands) for _, summands, _ in equations) > _TERMS_AT_FULL_SIZE
-    lines = [*_PREAMBLE, *[r"\footnotesize"] * small, *map(_prose, explanation(recurrence)), ""]
+    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, explanation(recurrence)), ""]
     for left, summands, condition in equations:
         terms = [_wrapped(s.spelled(LATEX, i == 0, breakable=True)) for i, s in enumerate(summands)]
         lines.append(rf"\par\smallskip {f'For ${condition}$: ' * bool(condition)}${left} =$")

@@ -3,8 +3,9 @@
 import numpy as np
 
 from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OPERATION, REDUCING, SHIFT, STORE, SUBTRACT
-from umbral.kernels.jit import Floats, Words, kernel
+from umbral.kernels.jit import Floats, Integers, Words, kernel
 from umbral.kernels.lanes import LANES, add, load, multiply, prefetch, reduce, store, subtract, zero
+from umbral.kernels.residues import invert_rows, power_table, scale_rows
 
 _CACHE_LINE = 64
 # Once the slots outgrow the caches near the core, each is fetched this many words ahead.
@@ -62,3 +63,36 @@ def run(
             position += 1
         else:
             total = multiply(reduce(total, p, inverse), load(table, argument), p, inverse)
+
+
+@kernel
+def run_at_points(
+    code: Words,
+    exponents: Integers,
+    starts: Integers,
+    picks: Integers,
+    points: Floats,
+    p: float,
+    passes: int,
+    out: Floats,
+    slots: Floats,
+    table: Floats,
+    history: Floats,
+) -> None:
+    """A whole batch, so that its thread never waits for the GIL. See `circuits.modular`."""
+    primes = np.full(LANES, p)
+    for vector in range(len(out)):
+        power_table(points[vector * LANES :], exponents, p, table)
+        if passes:
+            history[:] = 0
+            for done in range(passes):
+                row = max(done + out.shape[1] - passes, 0)
+                run(code, table, primes, slots, history, out[vector][row:])
+            continue
+        for row in range(len(table)):
+            for lane in range(LANES):
+                table[row, lane] = 1 - table[row, lane]
+        factors = table.copy()
+        invert_rows(table, primes)
+        run(code, table, primes, slots, history, out[vector])
+        scale_rows(out[vector], factors, starts, picks, p)
