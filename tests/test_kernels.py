@@ -21,6 +21,7 @@ from umbral.circuits.numerator import Numerator
 from umbral.kernels import lattice, paths, residues
 from umbral.kernels.sampling import perfect_sample
 from umbral.planning import costs, sources
+from umbral.transfer.ordering import live_sets, thin_order
 
 P = next(primes.primes_below())
 RESIDUES = st.integers(-P + 1, P - 1) | st.sampled_from([P - 1, 1 - P, P // 2, P // 2 + 1])
@@ -103,6 +104,13 @@ def test_samples_of_large_posets_are_extensions(poset):
     assert word == umbral.random_linear_extension(poset, seed=3)
     assert sorted(map(str, word)) == sorted(map(str, poset))
     assert all(word.index(a) < word.index(b) for a, b in poset.cover_relations())
+
+
+@pytest.mark.parametrize("name", ["40x2x2", "2x40x2", "2x2x40"])
+def test_a_thin_order_is_found_whichever_way_a_box_lies(name):
+    box = named(name)
+    for diagram in (box._diagram, box.subposet(box.elements[1:-1])._diagram):
+        assert max(map(int.bit_count, live_sets(diagram, thin_order(diagram)))) == 4
 
 
 def test_the_planner_falls_back_when_a_circuit_outgrows_its_estimate(monkeypatch):

@@ -11,8 +11,8 @@ from umbral.runtime.resources import current
 
 # A circuit grows at least like this power of the model.
 _LEAST_POWER = 0.6
-# The words of the first probe, and the most of any.
-_FIRST, _MOST = 1500, 5_000_000
+# The words of the first probe, of a short one, and the most of any.
+_FIRST, _SHORT, _MOST = 1500, 20_000, 5_000_000
 # A closer look may take this share of the job, unless the other circuit is this much quicker.
 _SHARE, _DOUBT = 0.1, 6
 # Only a job longer than this can pay for loading the compiled builder.
@@ -41,8 +41,9 @@ def best_sweep(
         )
         best, most = probes[0], 4 * most
         if not best.whole and 2 * nodes > best.words > most:
-            # The first layers of an irregular poset are its thinnest, so meet the model halfway.
-            excess = math.sqrt(2 * nodes / best.words)
+            # The first layers of an irregular poset are its thinnest, so after a short probe
+            # meet the model halfway.
+            excess = (2 * nodes / best.words) ** min(math.sqrt(_SHORT / most), 0.5)
             best = best._replace(words=best.words * excess, slots=best.slots * excess)
         sweeps = [probe.sweep for probe in probes[: max(len(probes) // 2, 2)]]
         seconds = min(

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from posets.diagram import Diagram, bits, mask_of, sort_topologically
 from posets.structure import breadth_first
+from umbral.transfer.frontier import candidate_orders
 
 # The beam holds about this many partial orders over all its levels, for each unit of effort.
 _PARTIAL_ORDERS = 600
@@ -15,6 +16,9 @@ _SMALL = 64
 _MOST_CANDIDATES = 32
 # How many steps a wide interface is expected to last.
 _LOOKAHEAD = 3
+# An element with several relations still to come will widen the interface before it leaves.
+# The wide beam of a small poset sees that for itself.
+_PENDING_FACTOR, _MOST_PENDING = 2.0, 3
 # With more live elements than this, the states alone outgrow any memory.
 HOPELESS = 40
 
@@ -55,6 +59,7 @@ def thin_order(
     adjacent = [mask_of(row) for row in diagram.neighbours]
     everything, pinned, given = (1 << size) - 1, mask_of(outputs), mask_of(inputs)
     width = max(2, min(effort * _PARTIAL_ORDERS // max(size, 1), effort * _WIDEST_BEAM))
+    caution = 1.0 if size <= _SMALL else _PENDING_FACTOR
     beam = [_Partial(0, 0, given, given, -1, None)]
     for remaining in reversed(range(size - len(inputs))):
         found: dict[int, _Partial] = {}
@@ -64,16 +69,17 @@ def thin_order(
                 placed = partial.placed | 1 << v
                 if placed in found:
                     continue
-                live = partial.live | 1 << v
+                live, pending = partial.live | 1 << v, 0
                 for u in bits(live & ~pinned):
-                    if adjacent[u] & placed == adjacent[u]:
+                    if unmet := (adjacent[u] & ~placed).bit_count():
+                        pending += min(unmet, _MOST_PENDING) - 1
+                    else:
                         live ^= 1 << u
                 # The remainder is padded so that the last steps, too, count as if in the middle.
                 layer = layer_model(diagram, live, remaining + size // 4)
                 cost = partial.cost + layer
-                found[placed] = _Partial(
-                    cost / size + _LOOKAHEAD * layer, cost, placed, live, v, partial
-                )
+                rank = cost / size + _LOOKAHEAD * layer * caution ** min(pending, HOPELESS)
+                found[placed] = _Partial(rank, cost, placed, live, v, partial)
         beam = sorted(found.values(), key=lambda partial: partial.rank)[:width]
         if beam[0].live.bit_count() > HOPELESS + len(outputs):
             break
@@ -81,7 +87,11 @@ def thin_order(
     while node.parent:
         order.append(node.last)
         node = node.parent
-    return order[::-1] + list(bits(everything ^ beam[0].placed))
+    order = order[::-1] + list(bits(everything ^ beam[0].placed))
+    if inputs or outputs:
+        return order
+    # A narrow beam can be led astray, so it must beat the plain sweeps.
+    return min([order, *candidate_orders(diagram)], key=lambda o: sum(layer_models(diagram, o)))
 
 
 def mirrored(diagram: Diagram, order: Sequence[int]) -> list[int]:
