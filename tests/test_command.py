@@ -121,6 +121,7 @@ def test_check_says_which_route_it_used(cli):
         "agrees with the umbral circuit"
         in cli("gf", "2x2xn", "-n", 4, "--method", "ideals", "--check").err
     )
+    assert "agrees with the umbral circuit" in cli("gf", "2x2xn", "-n", 4, "--check").err
     assert "fresh prime" in cli("gf", "fence", "-n", 70, "--check").err
 
 

@@ -107,13 +107,14 @@ def range_route(
             detail = f"each member by itself; the largest by {last.detail}"
             return [
                 Route(
-                    last.method if last.method in ("umbral", "ideals") else "members",
+                    "members",
                     detail,
                     seconds,
                     last.memory * share**0.5,
                     lambda: run(options.unchecked()),
                     last.compiled,
                     spot,
+                    inner=last.core,
                 )
             ]
 

@@ -212,7 +212,8 @@ def _route(diagram: Diagram, terms: int, options: Options) -> Route[fmpz_poly]:
             route = function_route(diagram, ("q",), Options(method))
             yield replace(
                 route.then(lambda value: value.series(terms)),
-                method=route.method if route.method in ("umbral", "ideals") else "product",
+                method="whole",
+                inner=route.core,
                 detail=f"the whole function, by {route.detail}",
                 seconds=route.seconds + expansion,
                 spot=Spot(

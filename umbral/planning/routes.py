@@ -60,6 +60,12 @@ class Route(Generic[T]):
     compiled: bool = False
     spot: Spot | None = None
     others: tuple["Route[Any]", ...] = ()
+    inner: str = ""  # for a route made of others, the method of the largest
+
+    @property
+    def core(self) -> str:
+        """The method that does most of the work."""
+        return self.inner or self.method
 
     @property
     def total_seconds(self) -> float:
@@ -79,6 +85,7 @@ class Route(Generic[T]):
             lambda: convert(self.run()),
             self.compiled,
             others=self.others,
+            inner=self.inner,
         )
 
 
@@ -165,6 +172,7 @@ def combine(
         run,
         any(part.compiled for part in parts),
         others=largest.others,
+        inner=largest.core,
     )
 
 
@@ -187,9 +195,12 @@ def _checked(route: Route[T], others: Sequence[Route[T]]) -> Route[T]:
     def rerun(other: Route[T]) -> Spot:
         return Spot(other.detail, other.total_seconds, lambda answer: other.run() == answer)
 
-    independent = [o for o in others if o.method != route.method and _feasible(o)]
+    independent = [o for o in others if o.core != route.core and _feasible(o)]
     tests = sorted(
-        [*map(rerun, independent), *(o.spot for o in independent if o.spot and o.compiled)],
+        [
+            *map(rerun, independent),
+            *(o.spot for o in independent if o.spot and o.compiled and not o.inner),
+        ],
         key=lambda test: test.seconds,
     )
     limit = max(_CHECK_SECONDS, _CHECK_FACTOR * route.total_seconds)
@@ -273,13 +284,13 @@ def plan(function: Callable[..., object], *args: Any, **kwargs: Any) -> Plan:
         route = stopped.route
     finally:
         _DRY_RUN.reset(token)
-    quickest = {o.method: o for o in sorted(route.others, key=lambda o: -o.total_seconds)}
-    alternatives = tuple(_plan_of(o) for method, o in quickest.items() if method != route.method)
+    quickest = {o.core: o for o in sorted(route.others, key=lambda o: -o.total_seconds)}
+    alternatives = tuple(_plan_of(o) for method, o in quickest.items() if method != route.core)
     return replace(_plan_of(route), alternatives=alternatives)
 
 
 def _plan_of(route: Route[Any]) -> Plan:
-    return Plan(route.method, route.detail, route.total_seconds, route.total_memory)
+    return Plan(route.core, route.detail, route.total_seconds, route.total_memory)
 
 
 def show_seconds(seconds: float) -> str:

@@ -15,7 +15,7 @@ _MOST_STATES = 2000
 _MOST_WEIGHTS = 20_000
 _MOST_FILTERS = 600
 # With a variable for each element, the terms grow about this fast with each spare factor.
-_TERMS_PER_FACTOR = 1.5
+_TERMS_PER_FACTOR = 2.0
 
 
 def filter_weights(diagram: Diagram) -> list[int] | None:
@@ -52,7 +52,7 @@ def numerator_terms(
     size: int, factors: float, weights: Collection[int] | None, variables: tuple[str, ...]
 ) -> float:
     """For a poset of `size` elements whose denominator has so many factors, of these weights."""
-    by_factors = _TERMS_PER_FACTOR ** min(max(factors - size, 0), 800) * (size + 1)
+    by_factors = _TERMS_PER_FACTOR ** min(max(factors - size, 0), 400) + size
     if weights is None or len(variables) >= min(size, 20) > 1:
         return bounded(by_factors)
     vectors = [monomials.exponents(monomials.unpack(w, variables), variables) for w in weights]
