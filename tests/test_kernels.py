@@ -117,7 +117,7 @@ def test_the_planner_falls_back_when_a_circuit_outgrows_its_estimate(monkeypatch
     best = sources.best_sweep
     monkeypatch.setattr(sources, "best_sweep", lambda *a: best(*a)._replace(words=10, slots=1))
     monkeypatch.setattr(sources, "_FLOOR_POWER", 0)
-    monkeypatch.setattr("umbral.planning.routes._QUICK", 0)
+    monkeypatch.setattr("umbral.planning.choice._QUICK", 0)
     monkeypatch.setattr(costs, "TABLE_MOVE", 0)
     poset = named("2x2x40").subposet(named("2x2x40").elements[1:-1])
     assert umbral.plan(umbral.count_extensions, poset).method == "umbral"

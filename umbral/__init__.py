@@ -46,6 +46,7 @@ if TYPE_CHECKING:
     from umbral.closed.solving import solve
     from umbral.closed.verdict import Verdict
     from umbral.counting.extensions import count_extensions
+    from umbral.counting.first_terms import series
     from umbral.counting.function import generating_function
     from umbral.counting.ideals import ideal_polynomial
     from umbral.counting.inequalities import inequalities
@@ -55,8 +56,7 @@ if TYPE_CHECKING:
         order_polynomial,
     )
     from umbral.counting.sampling import random_linear_extension, random_linear_extensions
-    from umbral.counting.truncated import series
-    from umbral.planning.routes import Plan, plan
+    from umbral.planning.dry_run import Plan, plan
     from umbral.runtime.resources import Resources
     from umbral.transfer.matrix import UmbralMatrix
     from umbral.transfer.recurrence import UmbralRecurrence
@@ -86,8 +86,8 @@ else:
             "order_polynomial",
         ],
         "counting.sampling": ["random_linear_extension", "random_linear_extensions"],
-        "counting.truncated": ["series"],
-        "planning.routes": ["Plan", "plan"],
+        "counting.first_terms": ["series"],
+        "planning.dry_run": ["Plan", "plan"],
         "runtime.resources": ["Resources"],
         "transfer.matrix": ["UmbralMatrix"],
         "transfer.recurrence": ["UmbralRecurrence"],

@@ -18,7 +18,7 @@ from umbral.closed.verdict import Verdict
 from umbral.counting.extensions import count_extensions
 from umbral.counting.function import generating_function
 from umbral.counting.subjects import resolve
-from umbral.planning.routes import plan
+from umbral.planning.dry_run import plan
 from umbral.runtime.resources import Resources, running
 from umbral.transfer.matrix import UmbralMatrix
 from umbral.transfer.recurrence import UmbralRecurrence

@@ -16,9 +16,10 @@ from umbral.classical.hooks import rectangle_hooks
 from umbral.counting.descents import array_cost, count_bounded, eulerian_route, flat_shape
 from umbral.counting.extensions import count_bits
 from umbral.planning import costs
+from umbral.planning.choice import choose
 from umbral.planning.evaluation import ON_FLINT, Wanted, on_kernel
 from umbral.planning.members import Members
-from umbral.planning.routes import Finder, Options, Route, by_formula, choose
+from umbral.planning.routes import Finder, Options, Route, by_formula
 from umbral.planning.sources import ideal_source
 from umbral.planning.splitting import split, split_route
 from umbral.runtime.resources import require

@@ -17,9 +17,10 @@ from umbral.algebra.rational import Rational
 from umbral.circuits.numerator import Numerator, numerator_of
 from umbral.counting.extensions import count_bits, count_route
 from umbral.planning import costs
+from umbral.planning.choice import choose
 from umbral.planning.evaluation import Wanted, numerator_routes
 from umbral.planning.members import Members
-from umbral.planning.routes import Options, Route, choose
+from umbral.planning.routes import Options, Route
 from umbral.planning.sources import ideal_source
 from umbral.planning.splitting import split, split_route, with_top
 from umbral.runtime.resources import current, require

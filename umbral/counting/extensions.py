@@ -14,23 +14,18 @@ from umbral.circuits import exact, primes
 from umbral.circuits.layers import BYTES_PER_PLAIN_FILTER, extension_table
 from umbral.circuits.unrolled import Unrolling
 from umbral.classical.hooks import hooks_of
-from umbral.counting.subjects import Subject, finite, range_route, solving
+from umbral.counting.ranges import range_route
+from umbral.counting.subjects import Subject, finite, solving
 from umbral.planning import costs
+from umbral.planning.choice import choose
+from umbral.planning.dry_run import follow
 from umbral.planning.evaluation import ON_FLINT, ON_KERNEL
 from umbral.planning.lattice_size import lattice_size
 from umbral.planning.members import Members
-from umbral.planning.routes import (
-    Finder,
-    Options,
-    Route,
-    Spot,
-    by_formula,
-    choose,
-    follow,
-    show_count,
-)
+from umbral.planning.routes import Finder, Options, Route, Spot, by_formula
 from umbral.planning.sources import umbral_source
 from umbral.planning.splitting import split, split_route
+from umbral.planning.units import show_count
 from umbral.runtime.resources import Resources
 
 _ADVICE = "try a smaller poset; counting linear extensions is #P-hard, and this one is too wide"

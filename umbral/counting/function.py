@@ -17,9 +17,11 @@ from umbral.algebra.rational import Rational
 from umbral.algebra.results import GeneratingFunction, check_whole
 from umbral.counting.bounded import max_part_route
 from umbral.counting.generating import ADVICE, circuits, function_route
-from umbral.counting.subjects import Subject, finite, range_route, resolve, solving
+from umbral.counting.ranges import range_route
+from umbral.counting.subjects import Subject, finite, resolve, solving
+from umbral.planning.dry_run import follow
 from umbral.planning.members import Range
-from umbral.planning.routes import Finder, Options, Route, follow
+from umbral.planning.routes import Finder, Options, Route
 from umbral.runtime.resources import Resources, require
 from umbral.transfer.compiler import Weighing, check_convergence
 from umbral.transfer.matrix import check_names

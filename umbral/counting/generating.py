@@ -15,11 +15,13 @@ from umbral.circuits.unrolled import Unrolling
 from umbral.classical.hooks import hooks_of
 from umbral.counting.extensions import count_bits, member_counts
 from umbral.planning import costs, terms
+from umbral.planning.choice import choose
 from umbral.planning.evaluation import Wanted, numerator_routes
 from umbral.planning.members import Members
-from umbral.planning.routes import Finder, Options, Route, by_formula, choose, show_count
+from umbral.planning.routes import Finder, Options, Route, by_formula
 from umbral.planning.sources import ideal_source, interfaces, umbral_source
 from umbral.planning.splitting import DEEPEST, split, split_route, with_top
+from umbral.planning.units import show_count
 from umbral.transfer.compiler import whole_steps
 from umbral.transfer.forward import run_forward
 from umbral.transfer.ordering import mirrored

@@ -19,9 +19,12 @@ from umbral.circuits.layers import BYTES_PER_PLAIN_FILTER, filter_layers
 from umbral.classical import steiner
 from umbral.counting.subjects import Subject, finite, solving
 from umbral.planning import costs
+from umbral.planning.choice import choose
+from umbral.planning.dry_run import follow
 from umbral.planning.lattice_size import lattice_size, require_closure
-from umbral.planning.routes import Options, Route, choose, follow, show_count
+from umbral.planning.routes import Options, Route
 from umbral.planning.splitting import split, split_route
+from umbral.planning.units import show_count
 from umbral.runtime.resources import Resources, current, require
 from umbral.transfer.compiler import Weighing
 from umbral.transfer.frontier import decide, narrowest_order

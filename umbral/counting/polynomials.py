@@ -8,7 +8,8 @@ from umbral.algebra.results import GeneratingFunction, Polynomial, polynomial
 from umbral.counting.bounded import joint_route
 from umbral.counting.descents import eulerian_route
 from umbral.counting.subjects import Subject, finite, solving
-from umbral.planning.routes import Options, follow
+from umbral.planning.dry_run import follow
+from umbral.planning.routes import Options
 from umbral.runtime.resources import Resources, require
 
 _JOINT_LEGEND = {

@@ -21,7 +21,7 @@ from umbral.planning import costs
 from umbral.planning.lattice_size import lattice_size, light_ideals
 from umbral.planning.members import Members
 from umbral.planning.probing import best_sweep, builder_for
-from umbral.planning.routes import show_count
+from umbral.planning.units import show_count
 from umbral.runtime.resources import current
 from umbral.transfer.ordering import layer_model, layer_models, live_sets
 
