@@ -317,8 +317,8 @@ def records() -> None:
         found = once(command(words))
         right = "check passed" in found.messages and counts_agree(name)(found.rows)
         row(f"`{words}`", time_of(found), f"{found.megabytes:.0f} MB", verdict(words, right))
-    reach("solid", "A000293", 53, growth=1.32, aim=40)
-    reach("2xinfxinf", "A002835", 74, growth=1.16, aim=50)
+    reach("solid", "A000293", 55, growth=1.32, aim=40)
+    reach("2xinfxinf", "A002835", 76, growth=1.16, aim=50)
 
 
 def reach(name: str, table: str, n: int, growth: float, aim: int) -> None:

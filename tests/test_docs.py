@@ -30,8 +30,8 @@ def pages_with(language):
 @pages_with("console")
 def test_commands_print_what_the_docs_say(page, cli, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    for session in "".join(blocks(page, "console")).split("$ ")[1:]:
-        line, _, expected = session.partition("\n")
+    for entry in "".join(blocks(page, "console")).split("$ ")[1:]:
+        line, _, expected = entry.partition("\n")
         words, stdin = shlex.split(line), ""
         if words[0] == "echo":
             words, stdin = words[3:], words[1]
