@@ -148,6 +148,10 @@ class Diagram:
             self.weights[::-1],
         )
 
+    def dual_set(self, mask: int) -> int:
+        """The same elements, as the dual numbers them."""
+        return int(f"{mask:0{len(self)}b}"[::-1], 2)
+
     def convex_part(self, members: Sequence[int]) -> "Diagram":
         """The diagram of a convex subset, given in the order of a linear extension."""
         place = {v: i for i, v in enumerate(members)}

@@ -145,8 +145,7 @@ def _by_paths(members: Members) -> Iterable[Route[list[int]]]:
     def streamed(prime: int = 0) -> list[int]:
         from umbral.kernels.paths import count_paths
 
-        mirrored = [int(f"{tap:0{len(diagram)}b}"[::-1], 2) for tap in taps]
-        return count_paths(diagram.dual(), mirrored, int(ideals), prime)
+        return count_paths(diagram.dual(), list(map(diagram.dual_set, taps)), int(ideals), prime)
 
     def agrees(counts: list[int]) -> bool:
         prime = next(primes.fresh_primes())
@@ -170,7 +169,7 @@ def _by_paths(members: Members) -> Iterable[Route[list[int]]]:
 def _by_steps(members: Members, rival: float) -> Iterable[Route[list[int]]]:
     sizes = members.sizes
     bits = math.lgamma(sizes[-1] + 2) / math.log(2)
-    vectors = math.ceil((bits + 1) / costs.PRIME_BITS / costs.LANES)
+    vectors = math.ceil((bits + 1) / primes.BITS / costs.LANES)
     per_word = costs.shared(vectors * costs.KERNEL_WORD, vectors)
     source = umbral_source(members, Unrolling(leading=True), per_word, rival)
 

@@ -7,11 +7,10 @@ from functools import cache
 from posets.diagram import Diagram, bits
 from posets.errors import InputError
 from posets.names import Label
-from posets.structure import components, ordinal_summands
 from umbral.circuits.layers import extension_table
 from umbral.counting.subjects import Subject, finite
 from umbral.planning.lattice_size import lattice_size, require_closure
-from umbral.planning.splitting import DEEPEST
+from umbral.planning.splitting import split_elements
 
 _Sampler = Callable[[random.Random], list[int]]
 
@@ -42,13 +41,11 @@ def random_linear_extension(
 
 
 def _sampler(diagram: Diagram, depth: int) -> _Sampler:
-    parts = components(diagram)
-    if ordinal := len(parts) < 2:
-        parts = list(map(list, ordinal_summands(diagram)))
-    if len(parts) < 2 or depth >= DEEPEST:
+    if not (found := split_elements(diagram, depth)):
         require_closure(diagram)
         small = lattice_size(diagram).ideals <= _LARGEST_TABLE
         return by_table(diagram) if small else lambda generator: _from_the_past(diagram, generator)
+    ordinal, parts = found
     samplers = list(map(cache(lambda d: _sampler(d, depth + 1)), map(diagram.convex_part, parts)))
 
     def sample(generator: random.Random) -> list[int]:

@@ -133,7 +133,7 @@ def _search_route(diagram: Diagram, terms: int, bits: float) -> Route[fmpz_poly]
         found = search(diagram.dual(), terms, prime)
         return all((answer[i] - residue) % prime == 0 for i, residue in enumerate(found))
 
-    passes = 1 if terms < 75 else 2 + min(bits, 4 * math.log2(ideals)) / costs.PRIME_BITS
+    passes = 1 if terms < 75 else 2 + min(bits, 4 * math.log2(ideals)) / primes.BITS
     seconds = ideals * (costs.SEARCH_IDEAL + terms**2 * costs.SEARCH_PAIR_OF_TERMS) * passes
     return Route(
         "ideals",

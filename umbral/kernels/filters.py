@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from posets.diagram import Diagram, bits, mask_of
+from posets.diagram import Diagram
 from posets.structure import chain_cover
 from posets.symmetry import automorphisms
 from umbral.circuits.circuit import (
@@ -61,7 +61,7 @@ def filter_circuit(diagram: Diagram, labels: Sequence[int], taps: Sequence[int])
                 degrees.append(np.diff(starts))
                 current().report("building the circuit", layer, max(by_size))
             if layer in by_size:
-                i = lattice.find(keys, mask_of(size - 1 - v for v in bits(taps[by_size[layer]])))
+                i = lattice.find(keys, diagram.dual_set(taps[by_size[layer]]))
                 outputs += [
                     base + int(starts[i]) + i << SHIFT | ADD,
                     by_size[layer] << SHIFT | OUTPUT,

@@ -11,6 +11,7 @@ from umbral.algebra.rational import Rational
 from umbral.circuits import exact
 from umbral.circuits.circuit import Circuit
 from umbral.circuits.numerator import Numerator
+from umbral.circuits.primes import BITS as PRIME_BITS
 from umbral.planning import costs
 from umbral.planning.routes import Route, Spot
 from umbral.planning.sources import Source
@@ -38,7 +39,7 @@ class Wanted:
 
     @property
     def primes(self) -> int:
-        return math.ceil((self.bits + 1) / costs.PRIME_BITS)
+        return math.ceil((self.bits + 1) / PRIME_BITS)
 
     @property
     def vectors(self) -> float:

@@ -83,14 +83,14 @@ class Range(Members):
     def nest(self) -> Nest | None:
         if len(set(self.sizes)) < len(self.sizes):
             return None
-        diagram, last = self.largest, len(self.largest) - 1
+        diagram = self.largest
         if self.counting and not self._family.end:
             # Without an end block, the order on the first blocks is that of a smaller member.
             masks = self._prefixes()
             if self._are_closed(masks, diagram.up):
                 return diagram, masks
             if self._are_closed(masks, diagram.down):
-                return diagram.dual(), [int(f"{mask:0{last + 1}b}"[::-1], 2) for mask in masks]
+                return diagram.dual(), list(map(diagram.dual_set, masks))
             return None
         for from_start in (False, True):
             copies: list[int] = []

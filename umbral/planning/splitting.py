@@ -15,14 +15,20 @@ T = TypeVar("T")
 DEEPEST = 40
 
 
-def split(diagram: Diagram, depth: int = 0) -> tuple[bool, list[Diagram]] | None:
-    """Whether the split is ordinal, and its pieces from the lowest up."""
+def split_elements(diagram: Diagram, depth: int) -> tuple[bool, Sequence[Sequence[int]]] | None:
+    """Whether the split is ordinal, and the elements of its pieces from the lowest up."""
     if depth >= DEEPEST:
         return None
     parts: Sequence[Sequence[int]] = components(diagram)
     if ordinal := len(parts) < 2:
         parts = ordinal_summands(diagram)
-    return (ordinal, list(map(diagram.convex_part, parts))) if len(parts) > 1 else None
+    return (ordinal, parts) if len(parts) > 1 else None
+
+
+def split(diagram: Diagram, depth: int = 0) -> tuple[bool, list[Diagram]] | None:
+    """The same split, with each piece as a diagram."""
+    found = split_elements(diagram, depth)
+    return found and (found[0], list(map(diagram.convex_part, found[1])))
 
 
 def split_route(
