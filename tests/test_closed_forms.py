@@ -1,12 +1,14 @@
 """`prove` and `solve`."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from strategies import families
 from support import example
 
-from umbral import InputError, TooLargeError, UmbralRecurrence, parse, prove, solve
+from umbral import Block, Family, InputError, TooLargeError, UmbralRecurrence, parse, prove, solve
 from umbral.closed import guessing
 
 DIAMONDS = "qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)"
@@ -121,16 +123,37 @@ def test_solve_gives_the_published_form():
     assert solve("diamonds").formulas == ("qp(-q^2*x1, q^3, n) / qp(q*x1, q, 3*n+1)",)
 
 
-@given(family=families(widest=2))
-def test_every_recurrence_of_one_term_is_solved(family):
+def has_one_term(family):
     try:
         recurrence = UmbralRecurrence.from_family(family)
     except InputError:
-        return
-    if not recurrence._auxiliary and all(
+        return False
+    return not recurrence._auxiliary and all(
         [len(row) for row in m._rows] == [1] for m in recurrence.matrices
-    ):
-        assert solve(family).status == "proved"
+    )
+
+
+@given(family=families(widest=2).filter(has_one_term))
+def test_every_recurrence_of_one_term_is_solved(family):
+    assert solve(family).status == "proved"
+
+
+@pytest.mark.parametrize("name", ["j", "m", "j*j1", "prod", "qp"])
+def test_a_weight_may_have_any_name(name):
+    family = parse(f"a < b < e; a < c < e; a < d < e; in: a; out: e; weight: b=q*{name}")
+    verdict = solve(family)
+    assert "prod(" in verdict.formulas[0]
+    assert verdict.status == prove(family, verdict.formulas).status == "proved"
+
+
+def test_a_conjecture_has_met_every_block_of_a_long_cycle():
+    (block,) = example("rogers_ramanujan").repeat
+    heavy = block.poset.with_weights({block.outputs[-1]: 2})
+    family = Family([*[block] * 32, Block(heavy, block.inputs, block.outputs)])
+    verdict = solve(family)
+    # The counts ignore weights, so they alone obey one recurrence all the way round.
+    assert verdict.formulas == ("e_n = e_(n-1) + e_(n-2)",)
+    assert int(re.search(r"checked for n = \d+\.\.(\d+)", verdict.report)[1]) > 66
 
 
 @pytest.mark.parametrize(

@@ -10,13 +10,17 @@ from itertools import permutations
 from flint import fmpz_mpoly
 
 from posets.errors import TooLargeError
-from umbral.algebra.dense import fold
+from umbral.algebra.dense import fold, polynomial_bytes
 from umbral.algebra.rational import multiply, ring
+from umbral.runtime.resources import require
 
 Vector = tuple[int, ...]
 
 _MOST_BITS = 10**7
-_MOST_WORK = 10**10
+# A sum is multiplied out only up to this many bits in all, as FLINT cannot be interrupted.
+_MOST_WORK, _HOPELESS_BITS = 10**9, 100
+# The two summands, the sum, and its text, which is its key.
+_COPIES = 8
 
 
 def combination(a: Vector, b: Vector, times: int = 1) -> Vector:
@@ -113,11 +117,13 @@ class Factored:
         """The value, which must be a polynomial."""
         factors = list(self.factors.values())
         degrees = [sum(int(p.degrees()[i]) * e for p, e in factors) for i in range(len(self.shift))]
-        length = sum(e * math.log2(len(p)) for p, e in factors)
-        if min(math.log2(math.prod(d + 1 for d in degrees)), length) + math.log2(
-            length + 1
-        ) > math.log2(_MOST_WORK):
+        # A product of powers picks a multiset of terms from each factor.
+        choices = sum(_log_binomial(len(p) + e - 1, e) for p, e in factors)
+        terms = 2 ** min(math.log2(math.prod(d + 1 for d in degrees)), choices, _HOPELESS_BITS)
+        bits = sum(e * math.log2(int(sum(map(abs, p.coeffs())))) for p, e in factors)
+        if terms * (bits + 1) > _MOST_WORK:
             raise TooLargeError("a sum in the formula is too large to multiply out")
+        require(_COPIES * polynomial_bytes(terms, bits), "a sum in the formula")
         front = ring(len(self.shift)).term(self.scale.numerator, self.shift)
         return multiply(front, fold(multiply, (p**e for p, e in factors), front**0))
 
@@ -128,3 +134,7 @@ def product(factors: Iterable[Factored], one: Factored) -> Factored:
 
 def _bits(number: Fraction) -> int:
     return (number.numerator * number.denominator).bit_length() - 1
+
+
+def _log_binomial(n: int, k: int) -> float:
+    return (math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)) / math.log(2)

@@ -1,4 +1,9 @@
-"""The meaning of a parsed formula, at one value of n or at n = first + step * m."""
+"""The meaning of a parsed formula, at one value of n or at n = first + step * m.
+
+A formula has a value only if each of its parts has one. Monomials are put for x1..xk before
+anything is worked out, so the result is the formula's own value at those arguments: putting them
+in commutes with sums, products and each division by something that does not become 0.
+"""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -12,6 +17,7 @@ from umbral.algebra import monomials
 from umbral.algebra.dense import fold
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational, ring
+from umbral.closed.divisors import Line
 from umbral.closed.factored import Factored, product
 from umbral.closed.parser import Node, Parser
 from umbral.closed.terms import RATIONAL, Algebra, Sum, Undecided, add, differences, rational
@@ -23,6 +29,8 @@ _HIGHEST_DEGREE = 12
 _MOST_FACTORS = 100_000
 
 Indices = Mapping[str, fmpq_mpoly]
+Value = Sum | None
+"""None is infinite: a product of negative length that lacks a factor 0, as qp(q, q, -1) does."""
 
 
 class Formula:
@@ -33,18 +41,17 @@ class Formula:
 
     def __init__(self, source: str, variables: Sequence[str]) -> None:
         self._parser = Parser(source)
-        self.source, self._root = " ".join(source.split()), self._parser.whole()
+        self.source, self.root = " ".join(source.split()), self._parser.whole()
         self._variables = set(variables)
-        self._check(self._root, {"n"}, counting=False)
+        self._check(self.root, {"n"}, counting=False)
 
     def value(
         self, algebra: Algebra, first: int, step: int, arguments: Sequence[Monomial] = ()
     ) -> Sum:
         """The formula at n = first + step * m, with `arguments`, if any, for x1..xk."""
         images = dict(zip(monomials.catalytic(len(arguments)), arguments, strict=True))
-        return _Evaluation(algebra, self._parser, images).value(
-            self._root, {"n": first + step * _M}
-        )
+        evaluation = _Evaluation(algebra, self._parser, images)
+        return _finite(evaluation.value(self.root, {"n": first + step * _M}))
 
     def _check(self, node: Node, indices: set[str], counting: bool) -> None:
         """Names must be known, and an exponent or a length is a polynomial in the indices."""
@@ -96,14 +103,10 @@ def _variable(name: str) -> str:
     return "x1" if name == "x" else name
 
 
-class _Infinite(ZeroDivisionError):
-    """A product of negative length lacks a factor 0. Its inverse is 0, as in 1 / qp(q, q, -1)."""
-
-
-def _is_product(node: Node) -> bool:
-    if node.kind == "^":
-        return _is_product(node.children[0]) and node.children[1].kind == "number"
-    return node.kind == "call" or (node.kind == "*" and all(map(_is_product, node.children)))
+def _finite(value: Value) -> Sum:
+    if value is None:
+        raise ZeroDivisionError
+    return value
 
 
 class _Evaluation:
@@ -111,7 +114,7 @@ class _Evaluation:
         self._algebra, self._parser, self._images = algebra, parser, images
         self._factors = 0
 
-    def value(self, node: Node, indices: Indices) -> Sum:
+    def value(self, node: Node, indices: Indices) -> Value:
         algebra, children = self._algebra, node.children
         if node.kind == "number":
             return algebra.constant(int(node.text))
@@ -124,22 +127,24 @@ class _Evaluation:
             return rational(_monomial(self._images.get(name, monomials.variable(name)), algebra))
         if node.kind == "call":
             return self._product(node, indices)
-        try:
-            first = self.value(children[0], indices)
-        except _Infinite:
-            if node.kind == "/" and _is_product(children[0]):
-                return {}
-            raise
         if node.kind == "^":
-            return self._power(first, self._index(children[1], indices), node)
-        if node.kind == "-":
-            return {atoms: -value for atoms, value in first.items()}
+            base = self.value(children[0], indices)
+            return self._power(base, self._index(children[1], indices), node)
+        parts = [self.value(child, indices) for child in children]
+        if node.kind == "+":
+            return add(map(_finite, parts))
         if node.kind == "/":
-            return algebra.power(first, [-1])
-        for child in children[1:]:
-            other = self.value(child, indices)
-            first = add([first, other]) if node.kind == "+" else algebra.times(first, other)
-        return first
+            return self._power(parts[0], _INDICES.constant(-1), node)
+        return self._multiplied([algebra.constant(-1), *parts] if node.kind == "-" else parts)
+
+    def _multiplied(self, factors: Sequence[Value]) -> Value:
+        """Infinity times a factor is infinite only where that factor is not 0."""
+        finite = [factor for factor in factors if factor is not None]
+        if len(finite) == len(factors):
+            return fold(self._algebra.times, finite, self._algebra.constant(1))
+        for factor in finite:
+            self._algebra.keep_nonzero(factor)
+        return None
 
     def _index(self, node: Node, indices: Indices) -> fmpq_mpoly:
         """An exponent or a length."""
@@ -172,11 +177,18 @@ class _Evaluation:
         return int(number.p)
 
     def _differences(self, index: fmpq_mpoly, node: Node) -> list[int]:
-        degree = max(int(index.degrees()[0]), 0)
-        return differences([self._whole(index(m, 0), node) for m in range(degree + 1)])
+        """At j = 0. A polynomial is an integer everywhere if it is one on a grid of its degrees."""
+        ms, js = (range(max(int(degree), 0) + 1) for degree in index.degrees())
+        grid = [[self._whole(index(m, j), node) for m in ms] for j in js]
+        return differences(grid[0])
 
-    def _power(self, base: Sum, exponent: fmpq_mpoly, node: Node) -> Sum:
+    def _power(self, base: Value, exponent: fmpq_mpoly, node: Node) -> Value:
         algebra = self._algebra
+        if base is None:
+            if not exponent.is_constant():
+                raise Undecided("it raises an infinite product to a power of n")
+            times = self._whole(exponent(0, 0), node)
+            return None if times > 0 else algebra.constant(int(times == 0))
         if base == algebra.constant(1):
             return base
         slope = exponent.derivative("j")
@@ -194,39 +206,39 @@ class _Evaluation:
         step = Factored(Fraction(1), algebra.companion(base[RATIONAL].shift, 2))
         return algebra.times(result, rational(step ** self._whole(slope(0, 0), node)))
 
-    def _product(self, node: Node, indices: Indices) -> Sum:
+    def _product(self, node: Node, indices: Indices) -> Value:
         algebra, children = self._algebra, node.children
         if node.text == "qp":
-            a, b = (self.value(child, indices) for child in children[:2])
+            a, b = (_finite(self.value(child, indices)) for child in children[:2])
             low, high = _INDICES.constant(0), self._index(children[2], indices)
 
-            def body(j: fmpq_mpoly) -> Sum:
-                moved = algebra.times(a, self._power(b, j, node))
-                return add([algebra.constant(1), {atoms: -value for atoms, value in moved.items()}])
+            def body(j: fmpq_mpoly) -> Value:
+                moved = self._multiplied([algebra.constant(-1), a, self._power(b, j, node)])
+                return add([algebra.constant(1), _finite(moved)])
         else:
             low, high = self._index(children[2], indices), self._index(children[3], indices) + 1
 
-            def body(j: fmpq_mpoly) -> Sum:
+            def body(j: fmpq_mpoly) -> Value:
                 return self.value(children[0], {**indices, children[1].text: j})
 
+        ends = [[*self._differences(end, node), 0][:2] for end in (low, high)]
         if (high - low).is_constant():
             length = self._whole((high - low)(0, 0), node)
-            self._differences(low.subs({"j": 0}), node)
             self._factors += abs(length)
             if self._factors > _MOST_FACTORS:
                 raise TooLargeError(f"the formula passes the limit of {_MOST_FACTORS:,} factors")
-            factors = (body(low + j) for j in range(min(length, 0), max(length, 0)))
-            whole = fold(algebra.times, factors, algebra.constant(1))
-            if length < 0 and not whole:
-                raise _Infinite
-            return algebra.power(whole, [-1 if length < 0 else 1])
+            whole = self._multiplied([body(low + j) for j in range(min(length, 0), max(length, 0))])
+            if length >= 0:
+                return whole
+            return None if whole == {} else self._power(whole, _INDICES.constant(-1), node)
         if (
             any(index.degrees()[1] > 0 for index in indices.values())
             or max(low.total_degree(), high.total_degree()) > 1
         ):
             raise Undecided("its products are nested, or their lengths are not linear in n")
-        ends = [[*self._differences(end, node), 0][:2] for end in (low, high)]
-        return algebra.product(body(_J), *ends)
+        with algebra.within((Line(*ends[0]), Line(*ends[1]))):
+            factor = _finite(body(_J))
+        return algebra.product(factor, *ends)
 
 
 def _check_growth(index: fmpq_mpoly, power: int) -> None:

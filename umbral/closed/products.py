@@ -77,8 +77,8 @@ class Product:
         for base, exponent in binomials:
             self.symbols[Symbol(*base, 1, extra)] += exponent
 
-    def spelled(self, origin: int, period: int, unmarked: bool = False) -> str:
-        """As a formula in n = origin + period * m. With `unmarked`, at x = 1."""
+    def spelled(self, origin: int, period: int, j: str = "j", unmarked: bool = False) -> str:
+        """As a formula in n = origin + period * m, with the index `j`. With `unmarked`, at x = 1."""
         while any(
             rule() for rule in (self._telescope, self._halve, self._interleave, self._absorb)
         ):
@@ -109,7 +109,7 @@ class Product:
         for terms, extra in self.runs:
             last = spell_index(in_n([extra - 1, 1]), "n")
             sides[0].append(
-                f"prod({TEXT.sum((c, word(base, 'j')) for c, base in terms)}, j, 0, {last})"
+                f"prod({TEXT.sum((c, word(base, j)) for c, base in terms)}, {j}, 0, {last})"
             )
         for symbol, e in sorted(self.symbols.items()):
             start = "-" * (symbol.sign < 0) + (word(Moving(symbol.start)) or "1")

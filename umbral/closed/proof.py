@@ -11,16 +11,23 @@ from umbral.algebra.monomials import catalytic
 from umbral.algebra.rational import Rational
 from umbral.closed.factored import Factored, Vector, combination
 from umbral.closed.formula import Formula, from_rational
-from umbral.closed.spelling import spell_factored, spell_index, spell_monomial
+from umbral.closed.points import PRIME, Point
+from umbral.closed.spelling import fresh_name, spell_factored, spell_index, spell_monomial
 from umbral.closed.terms import RATIONAL, Algebra, Sum, Undecided, add, rational
 from umbral.closed.verdict import Verdict
 from umbral.export.notation import SHORT_TEXT, TEXT, decimal
 from umbral.export.recurrences import named_call
 from umbral.runtime.resources import Resources, current, running
+from umbral.transfer.matrix import Term
 from umbral.transfer.recurrence import UmbralRecurrence
 
 # Members are compared with the formula up to this many, or until they have this many terms in all.
 _MOST_MEMBERS, _MOST_TERMS = 200, 500_000
+# A proved step is tested again at a point: for this many cycles, then for one far out, while the
+# operations stay below a limit.
+_NEAR_CYCLES, _FAR, _MOST_OPERATIONS = 12, 500, 300_000
+# A refutation gives the true coefficient only if this many terms of the series lead up to it.
+_MOST_EXPANDED = 200_000
 
 
 def prove(
@@ -83,8 +90,9 @@ class Claim:
         if not failure:
             try:
                 steps, needed = self._induction()
+                self._test_at_a_point(needed)
             except (Undecided, TooLargeError) as reason:
-                doubt = str(reason)
+                needed, doubt = None, str(reason)
         try:
             while not failure and (needed is None or n < needed):
                 n, failure = next(members)
@@ -154,6 +162,8 @@ class Claim:
         right = _coefficient(truth.embedded(self._variables), vector)
         word = spell_monomial({v: [e] for v, e in zip(self._variables, vector, strict=True)}, "n")
         term = f"coefficient of {word}" if word else "constant term"
+        if right is None:
+            return f"{where}its {term} is off by {decimal(scale)}"
         return f"{where}its {term} is {decimal(right + scale)}, and should be {decimal(right)}"
 
     def _induction(self) -> tuple[list[str], int]:
@@ -161,13 +171,13 @@ class Claim:
         if self._recurrence._auxiliary:
             raise Undecided("the recurrence has a pole where its elements of weight 0 are")
         period, lines, needed = len(self._rows), list[str](), self._start
-        name = "n" if period == 1 else "m"
+        name = "n" if period == 1 else fresh_name("m", self._variables)
         for n in range(self._start + 1, self._start + 1 + period):
             algebra, matrix = Algebra(self._variables), self._recurrence._matrix(n)
             origin = n % period
             lines.append(
                 "For the step"
-                + f" to n = {spell_index([origin, period], 'm')}" * (period > 1)
+                + f" to n = {spell_index([origin, period], name)}" * (period > 1)
                 + ", put the formula into the recurrence and divide by its left side."
             )
             own, earlier = (
@@ -200,6 +210,34 @@ class Claim:
             needed = max(needed, origin + period * (algebra.threshold - 1))
         return lines, needed
 
+    def _test_at_a_point(self, needed: int) -> None:
+        """Test the start, and the step past `needed`, with none of the proof's rules."""
+        point, period = Point.generic(self._variables), len(self._rows)
+        near = range(needed + 1, needed + 1 + _NEAR_CYCLES * period)
+        for n in (self._start, *near, *range(needed + _FAR, needed + _FAR + period)):
+            if n > needed + period and point.work > _MOST_OPERATIONS:
+                return
+            try:
+                claimed = [point.formula(formula.root, n, {}) for formula in self._row(n)]
+                holds = claimed == self._expected_at(point, n)
+            except ZeroDivisionError:
+                holds = False
+            if not holds:
+                raise Undecided(f"an attempt at one failed its test at a point, for n = {n}")
+
+    def _expected_at(self, point: Point, n: int) -> list[int]:
+        """The true values at the start; later, what the recurrence makes of the formula."""
+        if n == self._start:
+            return [point.function(f._value.embedded(self._variables)) for f in self._whole.at(n)]
+        earlier, marks = self._row(n - 1), self._marks(n - 1)
+
+        def value(term: Term) -> int:
+            arguments = dict(zip(marks, term.arguments, strict=True))
+            inner = point.formula(earlier[term.source].root, n - 1, arguments)
+            return point.function(term.coefficient) * inner
+
+        return [sum(map(value, row)) % PRIME for row in self._recurrence._matrix(n)._rows]
+
 
 def _identity(
     algebra: Algebra, name: str, own: str, left: Sum, terms: Sequence[tuple[str, Factored, Sum]]
@@ -225,14 +263,15 @@ def _identity(
     return [*lines, f"  Cleared of denominators, this is an identity of polynomials, {powers}."]
 
 
-def _coefficient(value: Rational, vector: Vector) -> Fraction:
-    """One coefficient of the series, by expanding within the box below it."""
+def _coefficient(value: Rational, vector: Vector) -> Fraction | None:
+    """One coefficient of the series, by expanding within the box below it, if that is quick."""
 
     def inside(point: Vector) -> bool:
         return all(a <= b for a, b in zip(point, vector, strict=True))
 
     points = ((tuple(map(int, point)), int(c)) for point, c in value.numerator.terms())
     terms = {point: c for point, c in points if inside(point)}
+    work = 0
     for base in value.denominator.elements():
         step, grown = monomials.exponents(base, value.variables), defaultdict[Vector, int](int)
         for point in sorted(terms):
@@ -240,6 +279,8 @@ def _coefficient(value: Rational, vector: Vector) -> Fraction:
             total = 0
             while point not in grown and inside(point):
                 grown[point] = total = total + terms.get(point, 0)
-                point = combination(point, step)
+                point, work = combination(point, step), work + 1
+                if work > _MOST_EXPANDED:
+                    return None
         terms = grown
     return Fraction(terms.get(vector, 0))

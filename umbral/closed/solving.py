@@ -14,6 +14,7 @@ from umbral.algebra.rational import Rational
 from umbral.closed import guessing
 from umbral.closed.products import CONFIRMATIONS, Moving, Product, guess_product
 from umbral.closed.proof import Claim
+from umbral.closed.spelling import fresh_name
 from umbral.closed.verdict import Verdict
 from umbral.counting.extensions import count_extensions
 from umbral.counting.function import generating_function
@@ -27,6 +28,8 @@ from umbral.transfer.recurrence import UmbralRecurrence
 _PRODUCT_MEMBERS = CONFIRMATIONS + 7
 # How many members to ask for, if that takes at most this long, and W stays this small.
 _FUNCTIONS, _COUNTS, _DATA_SECONDS, _MOST_ELEMENTS = 32, 100, 6.0, 140
+# A conjecture must have held while each block of the cycle was added this many times.
+_LEAST_CYCLES = 2
 
 Found = list[list[tuple[Product, int]]]
 """For each point of a cycle and each state: a product, and the n at which its index is 0."""
@@ -69,15 +72,15 @@ def _from_recurrence(family: Family, tried: list[str]) -> Verdict | None:
 
 
 def _proved(recurrence: UmbralRecurrence, found: Found) -> Verdict | None:
-    period = len(found)
-    rows = [[product.spelled(origin, period) for product, origin in row] for row in found]
+    period, j = len(found), fresh_name("j", recurrence._parameters())
+    rows = [[product.spelled(origin, period, j) for product, origin in row] for row in found]
     latest = max(origin for row in found for _, origin in row)
     for start in range(recurrence.first, latest + period + 1):
         verdict = Claim(recurrence, rows, start).decide()
         if verdict.status == "proved":
             lines = verdict.report.split("\n")
             if period == 1 and not recurrence._has_end():
-                total = " + ".join(p.spelled(origin, 1, unmarked=True) for p, origin in found[0])
+                total = " + ".join(p.spelled(origin, 1, j, unmarked=True) for p, origin in found[0])
                 lines.insert(lines.index(""), f"    f_n(q) = {total}")
             return Verdict("proved", "\n".join(lines), verdict.formulas)
         if verdict.status == "unknown":
@@ -156,6 +159,7 @@ def _affordable(function: Callable[..., Any], family: Family, most: int, size: f
     fitting = list(filter(family._ends, range(length)))
     start = family.first + fitting[0]
     step = 1 if len(fitting) == length else length
+    most = max(most, (_LEAST_CYCLES + 1) * length // step)
     ns = range(start, start + most * step, step)
     while len(ns) > 3:
         with suppress(TooLargeError):
@@ -178,7 +182,8 @@ def _from_functions(family: Family, tried: list[str]) -> Verdict | None:
             ]
             checked = range(max(row[0][1] for row in found), ns[-1] + 1)
             fitted = f"n = {ns[-1] + 1 - 3 * period}..{ns[-1]}"
-            return _conjecture(lines, formulas, checked, fitted)
+            if verdict := _conjecture(family, lines, formulas, checked, fitted):
+                return verdict
     tried.append(f"a product for f_n(q), on {span}")
     if any(value.used_variables() not in ((), ("q",)) for value in functions.values()):
         return None
@@ -195,12 +200,9 @@ def _from_functions(family: Family, tried: list[str]) -> Verdict | None:
             meaning = ["where W_n is the numerator of f_n(q), over a factor for each element."] * (
                 name == "W"
             )
-            return _conjecture(
-                [f"    {guess.equation}", *meaning],
-                (guess.equation,),
-                guess.checked,
-                f"n <= {guess.fitted}",
-            )
+            lines, fitted = [f"    {guess.equation}", *meaning], f"n <= {guess.fitted}"
+            if verdict := _conjecture(family, lines, (guess.equation,), guess.checked, fitted):
+                return verdict
         tried.append(
             f"a linear recurrence for {name}_n(q) of order <= {guessing.HIGHEST_ORDER}, of "
             f"degree <= {guessing.HIGHEST_DEGREE_IN_Q} in q and <= {guessing.HIGHEST_DEGREE} in "
@@ -213,7 +215,9 @@ def _from_counts(family: Family, tried: list[str]) -> Verdict | None:
     ns = _affordable(count_extensions, family, _COUNTS, 10 * _MOST_ELEMENTS)
     if guess := guessing.guess_for_counts(count_extensions(family, ns), ns):
         lines = [f"    {guess.equation}", "where e_n counts the linear extensions of member n."]
-        return _conjecture(lines, (guess.equation,), guess.checked, f"n <= {guess.fitted}")
+        fitted = f"n <= {guess.fitted}"
+        if verdict := _conjecture(family, lines, (guess.equation,), guess.checked, fitted):
+            return verdict
     tried.append(
         f"a linear recurrence for the counts of order <= {guessing.HIGHEST_ORDER}, of degree "
         f"<= {guessing.HIGHEST_DEGREE} in n, as far as n = {ns[0]}..{ns[-1]} can confirm"
@@ -222,9 +226,13 @@ def _from_counts(family: Family, tried: list[str]) -> Verdict | None:
 
 
 def _conjecture(
-    lines: Sequence[str], formulas: tuple[str, ...], checked: range, fitted: str
-) -> Verdict:
-    head = (
-        f"not proved, but checked for n = {checked[0]}..{checked[-1]} and fitted only to {fitted}:"
-    )
+    family: Family, lines: Sequence[str], formulas: tuple[str, ...], checked: range, fitted: str
+) -> Verdict | None:
+    """None if the members checked are too few to show what each block of the cycle does."""
+    if checked[-1] - checked[0] < _LEAST_CYCLES * len(family.repeat):
+        return None
+    span = f"n = {checked[0]}..{checked[-1]}"
+    if checked.step > 1:
+        span += f" with n = {checked[0] % checked.step} mod {checked.step}"
+    head = f"not proved, but checked for {span} and fitted only to {fitted}:"
     return Verdict("conjecture", "\n".join([head, *lines]), formulas)

@@ -1,6 +1,6 @@
 """Writing expressions whose exponents depend on n, in the language that `prove` reads."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from math import lcm
 
@@ -10,6 +10,12 @@ from umbral.export.notation import TEXT
 
 Index = Sequence[int | Fraction]
 """A polynomial in an index, from its constant term up."""
+
+
+def fresh_name(name: str, taken: Collection[str]) -> str:
+    """The name itself, or with a number after it if a variable is called that."""
+    candidates = (name, *(f"{name}{i}" for i in range(1, len(taken) + 1)))
+    return next(candidate for candidate in candidates if candidate not in taken)
 
 
 def spell_index(index: Index, name: str) -> str:

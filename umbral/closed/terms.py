@@ -9,18 +9,22 @@ function of all these, times *atoms* that are not rational:
 A finite product is a quotient of two tails. Once tails that differ by a shift are aligned, a
 sum is 0 if the rational functions with the same atoms add up to 0. The converse can fail, so a
 sum that is left over proves nothing.
+
+Each rule says when it is valid. A rule that divides first calls `keep_nonzero`, before anything
+can cancel, so that `Algebra.threshold` ends at an m from which all of them are valid.
 """
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from flint import fmpz
 
+from umbral.closed.divisors import Span, nonzero_from
 from umbral.closed.factored import Factored, Vector, combination, product
 
 _LONGEST_ALIGNMENT = 2000
@@ -55,18 +59,45 @@ class Algebra:
         self.origin: Vector = (0,) * (3 * self.size)
         self.one = Factored(Fraction(1), self.origin)
         self.threshold = 0
+        self._span: Span | None = None
+
+    @contextmanager
+    def within(self, span: Span) -> Iterator[None]:
+        """While a product's factor is worked out, its divisors must not be 0 for any of its j."""
+        self._span = span
+        try:
+            yield
+        finally:
+            self._span = None
+
+    def keep_nonzero(self, total: Sum) -> None:
+        """Raise the threshold until this is not 0. No atom is 0 past the threshold."""
+        if not total:
+            raise ZeroDivisionError
+        if len(total) > 1:
+            raise Undecided("it divides by a sum of products")
+        (value,) = total.values()
+        for polynomial, _ in value.factors.values():
+            start = nonzero_from(polynomial, self._span)
+            if start is None:
+                raise Undecided("a product's factor divides by something that can be 0")
+            self.threshold = max(self.threshold, start)
 
     def constant(self, value: int | Fraction) -> Sum:
         return rational(Factored(Fraction(value), self.origin))
 
     def times(self, a: Sum, b: Sum) -> Sum:
+        """Equal factors cancel. That is valid because each was kept from 0 when it was inverted."""
         if len(a) * len(b) > _LONGEST_ALIGNMENT:
             raise Undecided("it has too many terms")
         pairs = ((x, y) for x in a.items() for y in b.items())
         return add({_atoms([*x[0], *y[0]]): x[1] * y[1]} for x, y in pairs)
 
     def power(self, base: Sum, differences: Sequence[int]) -> Sum:
-        """The base to the sum of differences[k] * binomial(m, k)."""
+        """The base to the sum of differences[k] * binomial(m, k).
+
+        Unless that is a constant >= 0, the laws of exponents need a base that is not 0.
+        """
         constant, *rest = differences
         if not any(rest) and len(base) != 1 and constant >= 0:
             if base and constant > _LONGEST_ALIGNMENT:
@@ -81,7 +112,7 @@ class Algebra:
             raise Undecided("it divides by a sum of products, or raises one to a power of n")
         ((atoms, value),) = base.items()
         if constant < 0 or any(rest):
-            self._keep_nonzero(value)
+            self.keep_nonzero(base)
         found = [(atom, e * constant) for atom, e in atoms]
         result_value = value**constant
         for k, times in enumerate(rest, 1):
@@ -100,7 +131,11 @@ class Algebra:
         return {_atoms(found): result_value}
 
     def product(self, body: Sum, low: Sequence[int], high: Sequence[int]) -> Sum:
-        """The product of `body` over low <= j < high. An end (c, d) is c + d m."""
+        """The product of `body` over low <= j < high. An end (c, d) is c + d m.
+
+        It is a quotient of two tails if no factor of either is 0, even past the product's end.
+        The body must have been worked out `within` these ends.
+        """
         if list(body) != [RATIONAL]:
             raise Undecided("a product's factor is not a rational function of q^j")
         value = body[RATIONAL]
@@ -138,7 +173,10 @@ class Algebra:
         return self.times(result, {_atoms(atoms): self.one})
 
     def aligned(self, sums: Sequence[Sum]) -> list[Sum]:
-        """The same sums, with tails that differ by a shift or by their stride written alike."""
+        """The same sums, with tails that differ by a shift or by their stride written alike.
+
+        This only regroups the factors of tails, none of which is 0, so it is always valid.
+        """
         tails = {
             atom for total in sums for atoms in total for atom, _ in atoms if isinstance(atom, Tail)
         }
@@ -184,13 +222,6 @@ class Algebra:
 
     def _first(self, tail: Tail) -> Factored:
         return sum((Factored(c, a) for _, a, c in tail.terms), self.one)
-
-    def _keep_nonzero(self, value: Factored) -> None:
-        """Two terms of a polynomial in v and v^m cannot meet once m passes its degree in v."""
-        for polynomial, _ in value.factors.values():
-            degrees = list(map(int, polynomial.degrees()))
-            if any(degrees[self.size : 2 * self.size]):
-                self.threshold = max(self.threshold, 1 + max(degrees[: self.size]))
 
     def _nonzero_from(self, tail: Tail) -> int:
         """An m from which no term of any factor is a constant, which could cancel the 1."""
