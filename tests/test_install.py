@@ -27,4 +27,4 @@ def test_the_wheel_runs_from_a_folder_that_cannot_be_written(tmp_path):
         [*COMMAND, *words], cwd=tmp_path, env=environment, capture_output=True, check=True
     )
     assert sum(map(int, json.loads(done.stdout)["numerator"])) == published.by_n("A114714")[13]
-    assert list(home.rglob("machine.run-*.nbi"))
+    assert list(home.rglob("machine.run-*.nbc"))

@@ -8,8 +8,8 @@ import numpy as np
 from flint import nmod_poly
 
 from umbral.circuits.numerator import Numerator
-from umbral.kernels.jit import Floats, Integers
 from umbral.kernels.residues import running_products, times
+from umbral.runtime.jit import Floats, Integers
 
 
 def progression(first: int, ratio: int, length: int, p: int) -> Floats:

@@ -19,11 +19,11 @@ from posets.diagram import Diagram
 from posets.errors import TooLargeError
 from posets.structure import chain_cover
 from umbral.circuits import primes
-from umbral.kernels.jit import Floats, Integers
 from umbral.kernels.lattice import Lattice, joined
 from umbral.kernels.search import count_above, layer_series
 from umbral.runtime.batches import aside, run_batches, threads
 from umbral.runtime.checkpoint import fingerprint
+from umbral.runtime.jit import Floats, Integers
 from umbral.runtime.memory import show_bytes
 from umbral.runtime.resources import current, require
 

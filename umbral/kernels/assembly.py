@@ -4,8 +4,8 @@ import numpy as np
 
 from posets.errors import TooLargeError
 from umbral.circuits.circuit import SHIFT, Circuit, allocate
-from umbral.kernels.jit import Words, kernel
 from umbral.runtime.batches import aside
+from umbral.runtime.jit import Words, kernel
 from umbral.runtime.resources import require
 
 MOST_VALUES = 2 ** (32 - SHIFT)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OPERATION, REDUCING, SHIFT, STORE, SUBTRACT
-from umbral.kernels.jit import Floats, Integers, Words, kernel
 from umbral.kernels.lanes import LANES, add, load, multiply, prefetch, reduce, store, subtract, zero
 from umbral.kernels.residues import invert_rows, power_table, scale_rows
+from umbral.runtime.jit import Floats, Integers, Words, kernel
 
 _CACHE_LINE = 64
 # Once the slots outgrow the caches near the core, each is fetched this many words ahead.

@@ -8,10 +8,10 @@ import numpy as np
 
 from posets.diagram import Diagram
 from posets.structure import chain_cover
-from umbral.kernels.jit import Indices, Integers, kernel
 from umbral.kernels.lattice import Covers, Lattice
 from umbral.runtime.batches import gather, threads
 from umbral.runtime.checkpoint import Checkpoint, fingerprint
+from umbral.runtime.jit import Indices, Integers, kernel
 from umbral.runtime.resources import current, require
 
 # A limb leaves room to add four others and a carry.

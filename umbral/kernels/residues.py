@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from umbral.kernels.jit import Floats, Integers, kernel
 from umbral.kernels.lanes import LANES, load, multiply, store
+from umbral.runtime.jit import Floats, Integers, kernel
 
 
 @kernel

@@ -10,7 +10,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import intrinsic
 
-from umbral.kernels.jit import Floats, Indices, Integers, kernel
+from umbral.runtime.jit import Floats, Indices, Integers, kernel
 
 _MIX = 0x2545F4914F6CDD1D
 # A record is these four fields, the words of its set, and its coefficients.

@@ -8,8 +8,8 @@ import numpy as np
 from umbral.circuits.circuit import ADD, DIVIDE, KEEP, OUTPUT, SHIFT, STORE, SUBTRACT
 from umbral.circuits.unrolled import Unrolling
 from umbral.kernels.assembly import MOST_VALUES, Assembly
-from umbral.kernels.jit import Indices, Integers, Words, kernel
 from umbral.runtime.batches import aside
+from umbral.runtime.jit import Indices, Integers, Words, kernel
 from umbral.runtime.resources import require
 from umbral.transfer.steps import Table
 
