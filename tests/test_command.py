@@ -141,6 +141,17 @@ def test_check_catches_a_wrong_answer(cli, monkeypatch, words):
     assert "check failed" in done.err
 
 
+@pytest.mark.parametrize("error", [KeyError("x"), SystemExit(1), AssertionError()])
+def test_an_internal_error_has_a_status_of_its_own(cli, monkeypatch, error):
+    def fail(*_):
+        raise error
+
+    monkeypatch.setattr(exact, "numerators", fail)
+    done = cli("gf", "fence", "-n", 5, "--method", "umbral")
+    assert (done.status, done.out) == (5, "")
+    assert "internal error" in done.err
+
+
 def test_listing_and_sampling(cli):
     assert (
         cli("extensions", "-", "--list", stdin='a < "b c"\nd').out

@@ -29,7 +29,8 @@ def parser() -> argparse.ArgumentParser:
         prog="umbral",
         description="Exact enumeration of P-partitions. Parts are >= 0 and rise with the order.",
         epilog="example:\n  umbral gf 2x2xn -n 3\n\n"
-        "exit status: 0 done, 1 refuted or check failed, 2 bad input, 3 too large, 130 interrupted",
+        "exit status: 0 done, 1 refuted or check failed, 2 bad input, 3 too large,\n"
+        "  4 the cluster failed, 5 internal error, 130 interrupted",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     top.add_argument("--version", action="version", version=f"umbral {__version__}")

@@ -7,7 +7,7 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any, BinaryIO, NoReturn
+from typing import BinaryIO, NoReturn
 
 from umbral import CheckError, InputError, Resources, TooLargeError, UmbralError
 from umbral.cli.arguments import parser
@@ -15,11 +15,14 @@ from umbral.cli.commands import Output, execute
 from umbral.cli.inputs import Subject, subject_of, system_of
 from umbral.cli.terminal import terminal
 from umbral.counting.subjects import identity
+from umbral.runtime.cluster import connected
 from umbral.runtime.files import atomic
 from umbral.runtime.memory import resident
 from umbral.runtime.resources import running
 
-_CONNECT_SECONDS = 10
+# A plain UmbralError is the failure of a cluster.
+_STATUSES = {CheckError: 1, InputError: 2, TooLargeError: 3, UmbralError: 4}
+_INTERNAL_ERROR = 5
 # The flags that change what is computed, as opposed to how it is computed or shown.
 _QUESTION = ("command", "n", "terms", "catalytic", "full", "max_part", "major_index", "by_size")
 
@@ -39,20 +42,27 @@ def run() -> NoReturn:
 
 def main(words: Sequence[str]) -> int:
     try:
-        return _perform(parser().parse_args(words))
+        try:
+            arguments = parser().parse_args(words)
+        except SystemExit:
+            # argparse has printed the help or the version.
+            return 0
+        return _perform(arguments)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
         return 0
-    except SystemExit:
-        # argparse has printed the help or the version.
-        return 0
     except MemoryError:
         print("umbral: the memory ran out; try a smaller poset", file=sys.stderr)
-        return 3
+        return _STATUSES[TooLargeError]
     except UmbralError as error:
         print(f"umbral: {error}", file=sys.stderr)
-        return 1 if isinstance(error, CheckError) else 3 if isinstance(error, TooLargeError) else 2
+        return _STATUSES[type(error)]
+    except BaseException:
+        # Python would exit with 1, which a script takes for a refutation.
+        sys.excepthook(*sys.exc_info())
+        print("umbral: internal error; please report it with the lines above", file=sys.stderr)
+        return _INTERNAL_ERROR
 
 
 def _perform(arguments: Namespace) -> int:
@@ -77,7 +87,7 @@ def _perform(arguments: Namespace) -> int:
             jobs=given.get("jobs"),
             # The library's budget is for growth, and the command's is for the whole process.
             memory=arguments.memory and max(arguments.memory - resident(), 1),
-            executor=stack.enter_context(_connect(arguments.scheduler))
+            executor=stack.enter_context(connected(arguments.scheduler))
             if given.get("scheduler")
             else None,
             checkpoint=given.get("checkpoint"),
@@ -124,16 +134,3 @@ def _write(output: Output, stream: BinaryIO) -> None:
     content = output.content
     for chunk in content if isinstance(content, Iterator) else [content]:
         stream.write(chunk.encode() if isinstance(chunk, str) else chunk)
-
-
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-
-        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except ImportError:
-        raise InputError(
-            '--scheduler needs Dask: run `pip install ".[cluster]"` in the checkout'
-        ) from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

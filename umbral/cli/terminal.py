@@ -28,6 +28,7 @@ class Terminal(logging.Handler):
             self._stage, self._begun = stage, time.monotonic()
         self._done = done
         if self._bar is not None:
+            self._bar.total = total
             self._bar.update(done - self._bar.n)
         elif time.monotonic() - self._begun > _DELAY_SECONDS:
             from tqdm import tqdm

@@ -5,12 +5,13 @@ lands inside Numba's compiler.
 """
 
 import importlib
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, nullcontext
+from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
+from umbral.runtime.cluster import Cluster
 from umbral.runtime.resources import current
 
 P = ParamSpec("P")
@@ -74,35 +75,46 @@ def run_batches(
     run.report(stage, done, len(batches))
     if not todo:
         return
-    active: dict[Future[bytes], str] = {}
     with ExitStack() as stack:
-        executor, window = run.resources.executor, _FOREIGN_WINDOW
+        executor, window, cluster = run.resources.executor, _FOREIGN_WINDOW, None
         if executor is None:
             count = min(width or run.jobs, run.jobs)
             executor, window = stack.enter_context(threads(count)), 4 * count
         elif hasattr(executor, "get_executor"):
-            executor, shared = _on_dask(executor, shared)
-        stack.callback(lambda: [future.cancel() for future in active])
-        todo.reverse()
-        while todo or active:
-            while todo and len(active) < window:
-                name = todo.pop()
-                active[executor.submit(function, shared, *batches[name])] = name
-            for future in wait(active, _POLL_SECONDS, FIRST_COMPLETED).done:
-                name, result = active.pop(future), future.result()
-                if run.checkpoint:
-                    run.checkpoint.save(name, [result])
-                done += 1
-                run.report(stage, done, len(batches))
-                yield name, result
+            cluster = Cluster(executor, shared)
+        submit = (
+            partial(cluster.submit, function)
+            if cluster
+            else partial(executor.submit, function, shared)
+        )
+        finished = _as_finished(submit, {name: batches[name] for name in todo}, window, cluster)
+        for name, result in stack.enter_context(closing(finished)):
+            if run.checkpoint:
+                run.checkpoint.save(name, [result])
+            done += 1
+            run.report(stage, done, len(batches))
+            yield name, result
 
 
-def _on_dask(client: Any, shared: object) -> tuple[Executor, object]:
-    """Send the shared value once, as a task: unlike scattered data, that outlives any worker."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        return client.get_executor(pure=False), client.submit(_identity, shared, pure=False)
-
-
-def _identity(value: T) -> T:
-    return value
+def _as_finished(
+    submit: Callable[..., Future[bytes]],
+    batches: Mapping[str, tuple[Any, ...]],
+    window: int,
+    cluster: Cluster | None,
+) -> Generator[tuple[str, bytes]]:
+    """Keep `window` batches under way, and cancel those that are left on the way out."""
+    todo, active = list(batches)[::-1], dict[Future[bytes], str]()
+    with cluster.explaining() if cluster else nullcontext():
+        try:
+            while todo or active:
+                while todo and len(active) < window:
+                    name = todo.pop()
+                    active[submit(*batches[name])] = name
+                finished = wait(active, _POLL_SECONDS, FIRST_COMPLETED).done
+                if cluster and not finished:
+                    cluster.watch()
+                for future in finished:
+                    yield active.pop(future), future.result()
+        finally:
+            for future in active:
+                future.cancel()
