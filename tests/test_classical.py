@@ -4,9 +4,12 @@ import itertools
 import math
 import operator
 import random
+import threading
+import time
 from collections import Counter
 
 import brute
+import published
 import pytest
 import sympy
 from hypothesis import given
@@ -32,6 +35,41 @@ def test_knuths_search_past_the_exact_range_of_doubles():
     assert umbral.euler_exponents(found) == [0, 1, *[2] * 39]
     poset = named("antichain").member(10)
     assert knuth.reversing_series(poset._diagram, 301)[-1] == math.comb(309, 9) > 2**53
+
+
+@given(poset=posets(9, "unit", strict=False), terms=st.integers(1, 9), size=st.integers(1, 3))
+def test_knuths_search_in_many_batches(poset, terms, size, monkeypatch):
+    monkeypatch.setattr(knuth, "_BATCH", size)
+    monkeypatch.setattr(knuth, "_FIRST_POOL", 64)
+    found = knuth.reversing_series(poset.dual()._diagram, terms)
+    assert brute.series_terms(found) == brute.series(poset, terms)
+
+
+def test_knuths_search_resumes_from_its_batches(tmp_path, monkeypatch):
+    ran, count = [], knuth._count_batch
+    monkeypatch.setattr(knuth, "_BATCH", 1000)
+    monkeypatch.setattr(knuth, "_count_batch", lambda *a: ran.append(a) or count(*a))
+    totals = []
+
+    def run(stop):
+        def progress(stage, done, total):
+            if stage == "searching":
+                totals.append(total)
+                if done == stop:
+                    raise KeyboardInterrupt
+
+        resources = umbral.Resources(checkpoint=tmp_path, progress=progress, jobs=1)
+        return umbral.series("solid", terms=29, method="ideals", resources=resources)
+
+    with pytest.raises(KeyboardInterrupt):
+        run(4)
+    saved = sorted(tmp_path.glob("*-*.piece"))
+    saved[0].write_bytes(saved[0].read_bytes()[:-1])
+    while any(thread.name.startswith("umbral") for thread in threading.enumerate()):
+        time.sleep(0.01)
+    ran.clear()
+    assert run(None) == published.values("Knuth c")
+    assert (len(saved), len(ran)) == (4, totals[0] - 3)
 
 
 def test_an_infinite_poset_from_cover_functions():
@@ -223,6 +261,39 @@ def test_digraphs_cycles_and_empty_systems():
     assert inequalities("2a + 3b = 12").numerator == (0, 0, 0, 0, 1, 1, 1)
     fence = ", ".join(f"x{i} {'<=' if i % 2 else '>='} x{i + 1}" for i in range(1, 30))
     assert inequalities(fence) == generating_function("fence", 30)
+
+
+@given(
+    equations=st.lists(st.tuples(*[st.integers(-3, 3)] * 5), min_size=1, max_size=3),
+    limit=st.tuples(*[st.integers(-1, 2)] * 4, st.integers(0, 8)),
+)
+def test_systems_of_equations_match_brute_force(equations, limit):
+    rows = [(*row, "=") for row in equations] + [(*limit, "<=")]
+    text = ", ".join(f"{a}*a + {b}*b + {c}*c + {d}*d {sign} {k}" for a, b, c, d, k, sign in rows)
+    sums = Counter(
+        sum(point)
+        for point in itertools.product(range(9), repeat=4)
+        if all(SIGNS[s](sum(map(operator.mul, row, point)), k) for *row, k, s in rows)
+    )
+    assert inequalities(text).series(9) == [sums[m] for m in range(9)]
+
+
+def test_large_constants():
+    assert inequalities("a + b <= 10000").numerator == tuple(range(1, 10002))
+    assert inequalities("a + b + c = 10000").numerator == (*[0] * 10000, math.comb(10002, 2))
+    with pytest.raises(umbral.TooLargeError, match="50,015,001 terms"):
+        inequalities("a + b <= 10000", full=True)
+    with pytest.raises(umbral.TooLargeError, match="budget"):
+        inequalities("2a + 3b + 5c <= 10000", resources=umbral.Resources(memory=10**8))
+
+
+def test_magic_squares_with_progress():
+    stages = {}
+    resources = umbral.Resources(progress=lambda stage, *counts: stages.update({stage: counts}))
+    system = "a+i=2*e, b+h=2*e, c+g=2*e, d+f=2*e, a+b+c=3*e, a+d+g=3*e"
+    assert same(inequalities(system, resources=resources), (1 + q**9) ** 2 / (1 - q**9) ** 3)
+    assert {"constraint 1 of 6", "adding the cones"} < stages.keys()
+    assert all(done == total for done, total in stages.values())
 
 
 def test_an_unknown_may_be_called_q():

@@ -15,10 +15,13 @@ finitely many multiples lie on the wrong side, and they are split off (5).
 import operator
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import gcd
 
+from posets.errors import TooLargeError
 from umbral.algebra import monomials
-from umbral.algebra.rational import Rational, total
+from umbral.algebra.rational import ZERO, Rational, total
+from umbral.classical.equations import Point, reduce_equations
 from umbral.classical.linear import Constraint
 from umbral.runtime.resources import current, require
 
@@ -28,34 +31,46 @@ Rays = tuple[Vector, ...]
 Terms = dict[Vector, int]
 Cones = dict[Rays, Terms]
 
-_BYTES_PER_TERM = 400
+_BYTES_PER_TERM = 800
+# So many terms take minutes in plain Python, and so many a moment worth reporting.
+_MOST_TERMS, _LONG_SWEEP = 20_000_000, 100_000
 _level = operator.itemgetter(-1)
 
 
 def solutions(unknowns: Sequence[str], constraints: Sequence[Constraint], full: bool) -> Rational:
     """The generating function of the solutions in integers >= 0: in q, or in the unknowns."""
-    size = len(unknowns) + 2
-    cones: Cones = {(): {(0,) * size: 1}}
-    waiting, present = list(constraints), set[str]()
+    if (system := reduce_equations(unknowns, constraints)) is None:
+        return ZERO
 
-    def enter(names: Iterable[str]) -> None:
-        nonlocal cones
-        rays = [tuple(int(i in (0, unknowns.index(v) + 1)) for i in range(size)) for v in names]
-        cones = {tuple(sorted((*old, *rays))): terms for old, terms in cones.items()}
+    def vector(point: Point) -> Vector:
+        return sum(point.values()), *(point.get(v, 0) for v in unknowns), 0
 
-    while waiting:
-        # Few unknowns at a time keep the cones few, since a finished one is forgotten.
-        constraint = min(waiting, key=lambda c: len(c.coefficients.keys() - present))
+    def rays_into(constraint: Constraint) -> list[Point]:
+        return [ray for ray in outside if any(map(ray.get, constraint.coefficients))]
+
+    def form(constraint: Constraint) -> Vector:
+        return 0, *(constraint.coefficients.get(v, 0) for v in unknowns), 0
+
+    def effort(constraint: Constraint) -> tuple[int, int]:
+        """Few rays at a time keep the cones few, since a finished unknown is forgotten."""
+        entering = list(map(vector, rays_into(constraint)))
+        return len(entering), _conflict(_with_rays(cones, entering), form(constraint))
+
+    cones: Cones = {(): {vector(system.apex): 1}}
+    outside = system.rays
+    waiting = list(system.constraints)
+    for number in range(1, len(waiting) + 1):
+        constraint = min(waiting, key=effort)
         waiting.remove(constraint)
-        enter(constraint.coefficients.keys() - present)
-        present |= constraint.coefficients.keys()
-        form = (0, *(constraint.coefficients.get(v, 0) for v in unknowns), 0)
+        entering = rays_into(constraint)
+        outside = [ray for ray in outside if ray not in entering]
         kept = (1, *(full or any(v in c.coefficients for c in waiting) for v in unknowns))
-        cones = _mapped(_impose(_mapped(cones, kept, form), constraint.constant), kept, ())
-        current().report("imposing constraints", len(constraints) - len(waiting), len(constraints))
-    enter(set(unknowns) - present)
+        cones = _mapped(_with_rays(cones, map(vector, entering)), kept, form(constraint))
+        stage = f"constraint {number} of {number + len(waiting)}"
+        cones = _mapped(_impose(cones, constraint.constant, stage), kept, ())
+    cones = _with_rays(cones, map(vector, outside))
     names = ["q", *unknowns]
-    chosen = slice(1, size - 1) if full else slice(1)
+    chosen = slice(1, len(names)) if full else slice(1)
 
     def rational(rays: Rays, terms: Terms) -> Rational:
         numerator: dict[monomials.Monomial, int] = defaultdict(int)
@@ -64,21 +79,41 @@ def solutions(unknowns: Sequence[str], constraints: Sequence[Constraint], full: 
         below = (monomials.from_exponents(ray[chosen], names[chosen]) for ray in rays)
         return Rational.of(numerator, below, ["q", *names[chosen]])
 
-    return _sum([rational(*cone) for cone in sorted(cones.items())])
+    return _sum([rational(*cone) for cone in sorted(cones.items())], 0, len(cones))
 
 
-def _sum(values: list[Rational]) -> Rational:
+def _sum(values: list[Rational], start: int, stop: int) -> Rational:
     """Neighbours share rays that are no true poles, so cancel on the way up."""
-    if len(values) < 2:
-        return total(values).cancelled()
-    return (_sum(values[: len(values) // 2]) + _sum(values[len(values) // 2 :])).cancelled()
+    if stop - start < 2:
+        current().report("adding the cones", stop, len(values))
+        return total(values[start:stop]).cancelled()
+    middle = (start + stop) // 2
+    return (_sum(values, start, middle) + _sum(values, middle, stop)).cancelled()
 
 
-def _impose(cones: Cones, constant: int) -> Cones:
+def _with_rays(cones: Cones, rays: Iterable[Vector]) -> Cones:
+    added = list(rays)
+    return {tuple(sorted((*old, *added))): terms for old, terms in cones.items()}
+
+
+def _conflict(cones: Cones, form: Vector) -> int:
+    """About how many terms a constraint will make, from how far rays raise and lower it."""
+    work = 0
+    for rays, terms in cones.items():
+        levels = [sum(map(operator.mul, ray, form)) for ray in rays]
+        work += len(terms) * sum(k for k in levels if k > 0) * -sum(k for k in levels if k < 0)
+    return work
+
+
+def _impose(cones: Cones, constant: int, stage: str) -> Cones:
     done: Cones = {}
+    met = 0
     while cones:
+        known = met + len(cones)
         split: Cones = {}
         for rays, terms in cones.items():
+            met += 1
+            current().report(stage, met, known + len(split))
             rising, falling = ([ray for ray in rays if sign * ray[-1] > 0] for sign in (1, -1))
             if not (rising and falling):
                 _finish(done, rays, terms, constant)
@@ -102,20 +137,59 @@ def _finish(done: Cones, rays: Rays, terms: Terms, constant: int) -> None:
     moving = sorted((ray for ray in rays if _level(ray)), key=lambda ray: -abs(_level(ray)))
     rising = not moving or _level(moving[0]) > 0
     for left, ray in zip(range(len(moving), 0, -1), moving, strict=True):
-        rest, undecided = _replaced(rays, ray), defaultdict[Vector, int](int)
+        runs = []
         for vector, c in terms.items():
             level = _level(vector) + constant
             # How many multiples of the ray it takes to cross, or to leave, the allowed side.
             count = max(-(level // _level(ray)) if rising else level // -_level(ray) + 1, 0)
             if rising:
                 _add(done, rays, [_along(vector, ray, count)], c)
-            if not (rising and left == 1):
-                for moved in _multiples(vector, ray, count):
-                    undecided[moved] += c
-        rays, terms = rest, undecided
+            runs += [(vector, count, c)] * (count > 0)
+        rays = _replaced(rays, ray)
+        if left > 1:
+            terms = _swept(runs, ray)
+        elif rising:
+            terms = {}
+        else:
+            # All that these runs reach is allowed. With no level to tell them apart, many merge.
+            runs = [((*vector[:-1], -constant), count, c) for vector, count, c in runs]
+            terms = _swept(runs, (*ray[:-1], 0))
     for vector, c in terms.items():
         if _level(vector) + constant >= 0:
             _add(done, rays, [vector], c)
+
+
+def _swept(runs: Iterable[tuple[Vector, int, int]], ray: Vector) -> Terms:
+    """Each run (vector, count, c) adds c at vector + k ray for k < count.
+
+    Runs on one line overlap, so only their ends are noted, and a running sum does the rest.
+    """
+    terms: Terms = defaultdict(int)
+    axis = next((i for i, e in enumerate(ray) if e), None)
+    lines: dict[Vector, dict[int, int]] = defaultdict(lambda: defaultdict(int))
+    for vector, count, c in runs:
+        if axis is None:
+            terms[vector] += count * c
+            continue
+        k = vector[axis] // ray[axis]
+        changes = lines[_along(vector, ray, -k)]
+        changes[k] += c
+        changes[k + count] -= c
+    size = sum(max(changes) - min(changes) for changes in lines.values())
+    if size > _MOST_TERMS:
+        raise TooLargeError(
+            f"a cone of the system would have {size:,} terms, and the limit is {_MOST_TERMS:,}; "
+            "try smaller constants, or leave out --full"
+        )
+    require(_BYTES_PER_TERM * size, "the cones of the system")
+    for base, changes in lines.items():
+        running = 0
+        for start, stop in pairwise(sorted(changes)):
+            running += changes[start]
+            terms.update((_along(base, ray, k), running) for k in range(start, stop) if running)
+        if size > _LONG_SWEEP:
+            current().report("listing a cone's terms", len(terms), size)
+    return terms
 
 
 def _mapped(cones: Cones, kept: Sequence[int], form: Sequence[int]) -> Cones:
@@ -126,6 +200,7 @@ def _mapped(cones: Cones, kept: Sequence[int], form: Sequence[int]) -> Cones:
 
     merged: Cones = {}
     for rays, terms in cones.items():
+        require(_BYTES_PER_TERM * len(terms) / 2, "the cones of the system")
         images = tuple(sorted(map(image, rays)))
         for vector, c in terms.items():
             if c:
