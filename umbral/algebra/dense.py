@@ -66,8 +66,7 @@ def topological_counts(coefficients: Sequence[int]) -> list[int]:
     >>> topological_counts([1, 1, 4, 10, 26])
     [1, 0, 2, 5, 12]
     """
-    if not all(isinstance(c, int) for c in coefficients):
-        raise InputError("only a series in q alone counts topological sequences")
+    coefficients = _integers(coefficients, "only a series in q alone counts topological sequences")
     terms, euler = len(coefficients), fmpz_poly()
     for k in range(-isqrt(terms), isqrt(terms) + 1):
         euler[k * (3 * k - 1) // 2] = 1 - 2 * (k % 2)
@@ -83,8 +82,9 @@ def euler_exponents(coefficients: Sequence[int]) -> list[int]:
     terms = len(coefficients)
     if not terms:
         return []
-    if not all(isinstance(c, int) for c in coefficients) or coefficients[0] != 1:
-        raise InputError("only a series in q alone that starts with 1 has exponents")
+    refusal = "only a series in q alone that starts with 1 has exponents"
+    if (coefficients := _integers(coefficients, refusal))[0] != 1:
+        raise InputError(refusal)
     series, inverse, known = fmpz_poly(list(coefficients)), fmpz_poly([1]), 1
     while known < terms:
         known = min(2 * known, terms)
@@ -96,3 +96,10 @@ def euler_exponents(coefficients: Sequence[int]) -> list[int]:
             sums[multiple] -= sums[d]
         sums[d] //= d
     return sums
+
+
+def _integers(coefficients: Sequence[int], refusal: str) -> list[int]:
+    try:
+        return list(map(operator.index, coefficients))
+    except TypeError:
+        raise InputError(refusal) from None

@@ -4,7 +4,7 @@ import operator
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from math import prod
+from math import gcd, prod
 from typing import Any
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
@@ -98,6 +98,10 @@ class Rational:
             vector = self.numerator.monomial(i)
             yield monomials.from_exponents(vector, self.variables), self.numerator.coefficient(i)
 
+    def content(self) -> int:
+        """The greatest common divisor of the numerator's coefficients."""
+        return gcd(*map(int, self.numerator.coeffs()))
+
     def used_variables(self) -> tuple[str, ...]:
         degrees = zip(self.variables, self.numerator.degrees(), strict=True)
         below = [name for base in self.denominator for name, _ in base]
@@ -175,7 +179,17 @@ class Rational:
         return Rational(self.variables, numerator, +left)
 
     def substituted(self, images: Mapping[str, Monomial]) -> "Rational":
-        """Put monomials for variables, all at once. A pole raises ZeroDivisionError."""
+        """Put monomials for variables, all at once. A pole raises ZeroDivisionError, and so does a
+        value whose numerator would not have integer coefficients."""
+        value, divisor = self.substituted_over(images)
+        if divisor == 1:
+            return value
+        if value.content() % divisor:
+            raise ZeroDivisionError("the substitution leaves a fraction")
+        return Rational(value.variables, value.numerator / divisor, value.denominator)
+
+    def substituted_over(self, images: Mapping[str, Monomial]) -> tuple["Rational", int]:
+        """The same, as a function and an integer to divide it by."""
         numerator, scale = self.numerator, 1
         factors: Counter[Monomial] = Counter()
         for base, count in self.denominator.items():
@@ -191,7 +205,7 @@ class Rational:
         targets = [images.get(name, monomials.variable(name)) for name in self.variables]
         names = monomials.ordered(["q", *(name for target in targets for name, _ in target)])
         numerator = numerator.compose(*(term(t, names) for t in targets), ctx=ring(len(names)))
-        return Rational(names, numerator / scale if scale > 1 else numerator, factors)
+        return Rational(names, numerator, factors), scale
 
     def embedded(self, variables: tuple[str, ...]) -> "Rational":
         """The same function over other variables, which include all that it uses."""

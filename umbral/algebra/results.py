@@ -1,11 +1,14 @@
 """The values that the library returns."""
 
-from collections.abc import Iterable, Mapping
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from math import gcd, lcm
 from typing import Any
 
 from posets.errors import InputError
+from posets.integers import as_integer, whole
 from posets.weights import parse_weight
 from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import padded
@@ -28,14 +31,26 @@ class GeneratingFunction:
     (True, [1, 1, 3, 4, 7, 9])
     """
 
-    __slots__ = ("_factored", "_legend", "_value")
+    __slots__ = ("_divisor", "_factored", "_legend", "_value")
 
     def __init__(
-        self, value: Rational, legend: Mapping[str, str] | None = None, factored: bool = False
+        self,
+        value: Rational,
+        legend: Mapping[str, str] | None = None,
+        factored: bool = False,
+        divisor: int = 1,
     ) -> None:
-        self._value = value
+        # Only a substitution such as t = 1 in (1 - t) / (1 - t^2), or a fraction, brings a divisor.
+        if divisor > 1 and (common := gcd(value.content(), divisor)) > 1:
+            value = Rational(value.variables, value.numerator / common, value.denominator)
+            divisor //= common
+        self._value, self._divisor = value, divisor
         self._legend = dict(legend or {})
         self._factored = factored
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        for name, value in {"_divisor": 1, **state[1]}.items():
+            setattr(self, name, value)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -43,9 +58,9 @@ class GeneratingFunction:
         return self._value.used_variables()
 
     @property
-    def numerator(self) -> tuple[int, ...]:
+    def numerator(self) -> tuple[int | Fraction, ...]:
         """The coefficients of the numerator, lowest degree first. For functions of q alone."""
-        return tuple(map(int, self._in_q().dense().coeffs()))
+        return tuple(map(self._divided, self._in_q().dense().coeffs()))
 
     @property
     def denominator(self) -> tuple[int, ...]:
@@ -54,24 +69,27 @@ class GeneratingFunction:
 
     def factor(self) -> "GeneratingFunction":
         """The same function, printed as a product if it is one, and else in lowest terms."""
-        return GeneratingFunction(factoring.reduced(self._value), self._legend, factored=True)
+        return GeneratingFunction(factoring.reduced(self._value), self._legend, True, self._divisor)
 
     def series(self, terms: int) -> list[Any]:
         """The coefficients of q^0 .. q^(terms-1): integers, or functions of the other variables."""
-        check_whole("the number of terms", terms)
+        terms = whole("the number of terms", terms)
         if set(self.variables) <= {"q"}:
-            return padded(self._value.series(terms), terms)
-        return list(map(GeneratingFunction, coefficients_in_q(self._value, terms)))
+            return list(map(self._divided, padded(self._value.series(terms), terms)))
+        found = coefficients_in_q(self._value, terms)
+        return [GeneratingFunction(value, divisor=self._divisor) for value in found]
 
     def substitute(self, **images: int | str) -> "GeneratingFunction":
         """Put 1 or a monomial for each named variable, as in `substitute(x1=1, x2="q*t")`."""
-        if any(str(image) != "1" and not str(image)[:1].isalpha() for image in images.values()):
+        others = {v: m for v, m in images.items() if as_integer(m) != 1 and m != "1"}
+        if not all(isinstance(m, str) and m[:1].isalpha() for m in others.values()):
             raise InputError('a variable may be replaced by 1 or by a monomial such as "q*t"')
-        parsed = {v: () if m in (1, "1") else parse_weight(m) for v, m in images.items()}
+        parsed = {v: parse_weight(others[v]) if v in others else () for v in images}
         try:
-            return GeneratingFunction(self._value.substituted(parsed).cancelled())
+            value, divisor = self._value.substituted_over(parsed)
         except ZeroDivisionError:
             raise InputError("the function has a pole there") from None
+        return GeneratingFunction(value.cancelled(), divisor=divisor * self._divisor)
 
     def to_sympy(self) -> Any:
         """A SymPy expression with the denominator factored."""
@@ -80,7 +98,7 @@ class GeneratingFunction:
         def power(base: monomials.Monomial) -> Any:
             return sympy.Mul(*(sympy.Symbol(name) ** e for name, e in base))
 
-        above = sympy.Add(*(int(c) * power(base) for base, c in self._value.terms()))
+        above = sympy.Add(*(self._divided(c) * power(base) for base, c in self._value.terms()))
         below = self._value.denominator.items()
         return sympy.Mul(above, *((1 - power(base)) ** -count for base, count in below))
 
@@ -90,34 +108,49 @@ class GeneratingFunction:
 
         return export_results([(None, self)], format)
 
-    def __add__(self, other: "GeneratingFunction") -> "GeneratingFunction":
-        return GeneratingFunction((self._value + _value_of(other)).cancelled())
+    def __neg__(self) -> "GeneratingFunction":
+        return GeneratingFunction(-self._value, divisor=self._divisor)
 
-    def __sub__(self, other: "GeneratingFunction") -> "GeneratingFunction":
-        return GeneratingFunction((self._value - _value_of(other)).cancelled())
+    def __add__(self, other: "Operand") -> "GeneratingFunction":
+        (a, b), divisor = over_common_divisor([self, other])
+        return GeneratingFunction((a + b).cancelled(), divisor=divisor)
 
-    def __mul__(self, other: "GeneratingFunction") -> "GeneratingFunction":
-        return GeneratingFunction(self._value * _value_of(other))
+    def __sub__(self, other: "Operand") -> "GeneratingFunction":
+        return self + -_function(other)
+
+    def __rsub__(self, other: "Operand") -> "GeneratingFunction":
+        return -self + other
+
+    def __mul__(self, other: "Operand") -> "GeneratingFunction":
+        factor = _function(other)
+        divisor = self._divisor * factor._divisor
+        return GeneratingFunction(self._value * factor._value, divisor=divisor)
 
     __radd__, __rmul__ = __add__, __mul__
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, GeneratingFunction | int):
+        if not isinstance(other, GeneratingFunction) and _exact(other) is None:
             return NotImplemented
-        return self._value == _value_of(other)
+        (a, b), _ = over_common_divisor([self, other])
+        return a == b
 
     def __hash__(self) -> int:
-        return hash(next((int(c) for _, c in self._value.terms()), 0))
+        return hash(next((self._divided(c) for _, c in self._value.terms()), 0))
 
     def __str__(self) -> str:
-        return notation.TEXT.function(self._value, factored=self._factored)
+        return notation.TEXT.function(self._value, self._factored, self._divisor)
 
     def __repr__(self) -> str:
-        return notation.SHORT_TEXT.function(self._value, factored=self._factored)
+        return notation.SHORT_TEXT.function(self._value, self._factored, self._divisor)
 
     def _repr_latex_(self) -> str:
-        shown = notation.SHORT_LATEX.function(self._value, factored=self._factored)
+        shown = notation.SHORT_LATEX.function(self._value, self._factored, self._divisor)
         return rf"$\displaystyle {shown}$"
+
+    def _divided(self, coefficient: Any) -> int | Fraction:
+        if self._divisor == 1:
+            return int(coefficient)
+        return _simplest(Fraction(int(coefficient), self._divisor))
 
     def _in_q(self) -> Rational:
         if set(self.variables) - {"q"}:
@@ -126,6 +159,9 @@ class GeneratingFunction:
                 "use `substitute`, `series` or `to_sympy`"
             )
         return self._value
+
+
+Operand = GeneratingFunction | int | Fraction
 
 
 @dataclass(frozen=True)
@@ -140,11 +176,17 @@ class Polynomial:
     coefficients: tuple[int | Fraction, ...]
     variable: str
 
+    def __post_init__(self) -> None:
+        exact = (c if (number := _exact(c)) is None else number for c in self.coefficients)
+        object.__setattr__(self, "coefficients", tuple(exact))
+
     def __call__(self, point: int | Fraction) -> int | Fraction:
+        # NumPy's integers would overflow.
+        point = point if (exact := _exact(point)) is None else exact
         value: int | Fraction = 0
         for coefficient in reversed(self.coefficients):
             value = value * point + coefficient
-        return value.numerator if value.denominator == 1 else value
+        return _simplest(value)
 
     def to_sympy(self) -> Any:
         import sympy
@@ -170,12 +212,7 @@ class Polynomial:
 def polynomial(coefficients: Iterable[Any], variable: str) -> Polynomial:
     """A Polynomial from FLINT's integers or fractions."""
     exact = (Fraction(int(c.numerator), int(c.denominator)) for c in coefficients)
-    return Polynomial(tuple(c.numerator if c.denominator == 1 else c for c in exact), variable)
-
-
-def check_whole(what: str, value: object) -> None:
-    if isinstance(value, bool) or not isinstance(value, int) or value < 0:
-        raise InputError(f"{what} must be an integer >= 0, not {value!r}")
+    return Polynomial(tuple(map(_simplest, exact)), variable)
 
 
 def coefficients_in_q(value: Rational, terms: int) -> list[Rational]:
@@ -194,9 +231,30 @@ def coefficients_in_q(value: Rational, terms: int) -> list[Rational]:
     return [Rational(c.variables, c.numerator, free).cancelled() if c else ZERO for c in series]
 
 
-def _value_of(other: "GeneratingFunction | int") -> Rational:
-    if isinstance(other, GeneratingFunction):
-        return other._value
-    if not isinstance(other, int):
-        raise TypeError(f"cannot combine a generating function with {type(other).__name__}")
-    return Rational.of({(): other})
+def over_common_divisor(operands: Sequence[object]) -> tuple[list[Rational], int]:
+    """Functions and numbers, as values that are all to be divided by one integer."""
+    functions = list(map(_function, operands))
+    divisor = lcm(*(f._divisor for f in functions))
+    return [f._value * Rational.of({(): divisor // f._divisor}) for f in functions], divisor
+
+
+def _function(operand: object) -> GeneratingFunction:
+    if isinstance(operand, GeneratingFunction):
+        return operand
+    if (number := _exact(operand)) is None:
+        raise TypeError(f"cannot combine a generating function with {type(operand).__name__}")
+    return GeneratingFunction(Rational.of({(): number.numerator}), divisor=number.denominator)
+
+
+def _exact(number: object) -> int | Fraction | None:
+    """An integer or a fraction of any library, as Python's own."""
+    if isinstance(number, Fraction):
+        return number
+    if (integer := as_integer(number)) is not None:
+        return integer
+    # Sage's fractions have methods where Python's have attributes, but print alike.
+    return Fraction(str(number)) if isinstance(number, numbers.Rational) else None
+
+
+def _simplest(number: int | Fraction) -> int | Fraction:
+    return number.numerator if isinstance(number, Fraction) and number.denominator == 1 else number

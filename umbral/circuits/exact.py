@@ -2,15 +2,17 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
+from math import prod
 from typing import Any, TypeVar
 
-from flint import fmpq, fmpz_poly
+from flint import fmpq, fmpz_poly, nmod, nmod_poly
 
 from umbral.algebra import monomials
 from umbral.algebra.dense import divide_series, factorial
 from umbral.algebra.rational import ONE, Rational
 from umbral.circuits.circuit import Circuit, interpret
 from umbral.circuits.numerator import Numerator
+from umbral.circuits.primes import fresh_point
 
 T = TypeVar("T", bound=Any)
 
@@ -24,6 +26,18 @@ def numerators(circuit: Circuit, wanted: Sequence[Numerator]) -> list[fmpz_poly]
     """Each result times its denominator."""
     values = series(circuit, max(shape.unknowns for shape in wanted))
     return [shape.from_series(value) for shape, value in zip(wanted, values, strict=True)]
+
+
+def agrees_at_a_fresh_point(circuit: Circuit, found: Sequence[Rational]) -> bool:
+    """Whether the circuit has the values of these functions of q, modulo a prime."""
+    p, g = fresh_point()
+    q = nmod(g, p)
+    values = interpret(circuit, nmod(1, p), lambda value, m: value / (1 - q**m))
+    return all(
+        value * prod(1 - q**m for ((_, m),) in f.denominator.elements())
+        == nmod_poly(f.dense(), p)(q)
+        for value, f in zip(values, found, strict=True)
+    )
 
 
 def counts(circuit: Circuit, sizes: Sequence[int]) -> list[int]:

@@ -21,10 +21,10 @@ from umbral.circuits.circuit import DIVIDE, OPERATION, SHIFT, Circuit
 from umbral.circuits.interpolation import interpolate, progression
 from umbral.circuits.numerator import Numerator
 from umbral.kernels import machine, residues
-from umbral.kernels.jit import Floats, Integers, Words
 from umbral.kernels.lanes import LANES
 from umbral.runtime.batches import aside, run_batches
 from umbral.runtime.checkpoint import fingerprint
+from umbral.runtime.jit import Floats, Integers, Words
 from umbral.runtime.resources import current, require
 
 A = TypeVar("A", Words, Integers)
@@ -126,11 +126,7 @@ def agrees_at_fresh_points(
     circuit: Circuit, wanted: Sequence[Numerator], found: Sequence[fmpz_poly], passes: int = 0
 ) -> bool:
     """Whether the circuit gives these numerators at a prime and points never used before."""
-    p = next(moduli.fresh_primes())
-    # Any primitive root will do; a large one makes the points look random.
-    g = pow(
-        moduli.primitive_root(p), next(e for e in range(p // 3, p) if math.gcd(e, p - 1) == 1), p
-    )
+    p, g = moduli.fresh_point()
     program = _prepare(circuit, wanted, passes)
     program.workers()
     values = np.frombuffer(aside(_at_points, program, p, g, 0, 1), "<f8").reshape(-1, LANES)

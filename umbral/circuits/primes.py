@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import count
-from math import prod
+from math import gcd, prod
 
 from flint import fmpz
 
@@ -28,6 +28,12 @@ def enough_primes(bound: int) -> list[int]:
 def fresh_primes() -> Iterator[int]:
     """Primes that `enough_primes` never gives, for checks."""
     return primes_below(BITS - 1)
+
+
+def fresh_point() -> tuple[int, int]:
+    """A fresh prime, and a primitive root, which is no pole. A large one looks random."""
+    p = next(fresh_primes())
+    return p, pow(primitive_root(p), next(e for e in count(p // 3) if gcd(e, p - 1) == 1), p)
 
 
 def primitive_root(p: int) -> int:

@@ -9,6 +9,7 @@ from typing import Any
 
 from posets.diagram import bits
 from posets.errors import InputError
+from posets.integers import whole
 from posets.names import Label, display
 from posets.poset import Poset
 from posets.shapes import cells, placements
@@ -26,8 +27,9 @@ def hillman_grassl(poset: Poset, parts: Mapping[Any, int]) -> list[Label]:
     >>> hillman_grassl(shifted, dict(zip(shifted, [1, 2, 2, 2, 3, 4, 4])))
     [(1, 1), (1, 1), (2, 3), (2, 2), (3, 3)]
     """
-    if set(parts) != set(poset) or not all(isinstance(p, int) and p >= 0 for p in parts.values()):
+    if set(parts) != set(poset):
         raise InputError("give each element of the poset a part, an integer >= 0")
+    parts = {x: whole("a part", part) for x, part in parts.items()}
     for a, b in poset.cover_relations():
         if parts[a] > parts[b]:
             raise InputError(f"the parts must not fall from {display(a)} to {display(b)}")

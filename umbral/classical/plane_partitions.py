@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from posets.errors import InputError
+from posets.integers import whole
 from umbral.algebra.rational import Rational
-from umbral.algebra.results import GeneratingFunction, check_whole
+from umbral.algebra.results import GeneratingFunction
 from umbral.classical.hillman_grassl import Cell, Tableau
 
 
@@ -20,8 +21,8 @@ def plane_partition_product(
     >>> plane_partition_product(5).series(6)
     [1, 1, 3, 6, 13, 24]
     """
-    check_whole("the degree", degree)
-    check_whole("the number of rows", rows or 0)
+    degree = whole("the degree", degree)
+    rows = None if rows is None else whole("the number of rows", rows)
     marks = (("t", 1),) * trace
     counts = {(("q", h), *marks): h if rows is None else min(h, rows) for h in range(1, degree + 1)}
     one = Rational.of({(): 1}, variables=("q", "t")[: 1 + trace])
@@ -36,10 +37,14 @@ def plane_partition_pivots(partition: Sequence[Sequence[int]]) -> list[Cell]:
     >>> plane_partition_pivots([[3, 1], [2]])
     [(1, 2), (2, 1), (2, 1)]
     """
-    given = {(i, j): part for i, row in enumerate(partition, 1) for j, part in enumerate(row, 1)}
+    given = {
+        (i, j): whole("a part", part)
+        for i, row in enumerate(partition, 1)
+        for j, part in enumerate(row, 1)
+    }
     for (i, j), part in given.items():
         earlier = [given.get(cell, 0) for cell in ((i - 1, j), (i, j - 1)) if all(cell)]
-        if not isinstance(part, int) or not 0 <= part <= min(earlier, default=part):
+        if part > min(earlier, default=part):
             raise InputError("the parts must be integers >= 0 that fall along rows and columns")
     tableau, turn = _turned(given)
     tableau.parts.update({turn[cell]: part for cell, part in given.items()})
@@ -49,8 +54,8 @@ def plane_partition_pivots(partition: Sequence[Sequence[int]]) -> list[Cell]:
 
 def plane_partition_from_pivots(pivots: Iterable[Cell]) -> list[list[int]]:
     """The plane partition with these pivots, without its zeros."""
-    chosen = [(i, j) for i, j in pivots]
-    if not all(isinstance(x, int) and x > 0 for cell in chosen for x in cell):
+    chosen = [(whole("a pivot's row", i), whole("a pivot's column", j)) for i, j in pivots]
+    if not all(map(all, chosen)):
         raise InputError("a pivot is a pair of positive integers")
     tableau, turn = _turned(chosen)
     tableau.build(map(turn.__getitem__, chosen))
@@ -69,7 +74,8 @@ def split_bounded(partition: Sequence[int], bound: int) -> tuple[list[int], list
     >>> split_bounded([11, 6, 2], 2)
     ([1, 1, 1], [3, 4, 4, 5])
     """
-    rows, hooks = _partition(partition, bound), []
+    bound = whole("the bound", bound)
+    rows, hooks = _partition(partition), []
     while rows and rows[0] > bound:
         # Take off the rim, from the end of the first row to the foot of this column.
         column = rows[0] - bound
@@ -81,7 +87,8 @@ def split_bounded(partition: Sequence[int], bound: int) -> tuple[list[int], list
 
 def join_bounded(partition: Sequence[int], hooks: Iterable[int], bound: int) -> list[int]:
     """The inverse of `split_bounded`."""
-    rows, ordered = _partition(partition, bound), sorted(hooks, reverse=True)
+    rows, bound = _partition(partition), whole("the bound", bound)
+    ordered = sorted((whole("a hook", hook) for hook in hooks), reverse=True)
     if max(rows, default=0) > bound or min(ordered, default=bound + 1) <= bound:
         raise InputError("the parts must be at most the bound, and the hooks above it")
     for hook in ordered:
@@ -91,10 +98,8 @@ def join_bounded(partition: Sequence[int], hooks: Iterable[int], bound: int) -> 
     return rows
 
 
-def _partition(parts: Sequence[int], bound: int) -> list[int]:
-    check_whole("the bound", bound)
-    for part in parts:
-        check_whole("a part", part)
+def _partition(given: Sequence[int]) -> list[int]:
+    parts = [whole("a part", part) for part in given]
     if any(a < b for a, b in pairwise(parts)):
         raise InputError("the parts of a partition must not increase")
     return [part for part in parts if part]

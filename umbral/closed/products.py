@@ -78,7 +78,7 @@ class Product:
             self.symbols[Symbol(*base, 1, extra)] += exponent
 
     def spelled(self, origin: int, period: int, j: str = "j", unmarked: bool = False) -> str:
-        """As a formula in n = origin + period * m, with the index `j`. With `unmarked`, at x = 1."""
+        """As a formula in n = origin + period * m and the index `j`. With `unmarked`, at x = 1."""
         while any(
             rule() for rule in (self._telescope, self._halve, self._interleave, self._absorb)
         ):

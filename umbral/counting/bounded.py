@@ -16,6 +16,7 @@ from umbral.classical.hooks import rectangle_hooks
 from umbral.counting.descents import array_cost, count_bounded, eulerian_route, flat_shape
 from umbral.counting.extensions import count_bits
 from umbral.planning import costs
+from umbral.planning.checking import confirmed
 from umbral.planning.choice import choose
 from umbral.planning.evaluation import ON_FLINT, Wanted, on_kernel
 from umbral.planning.members import Members
@@ -47,12 +48,18 @@ def max_part_route(
                 lambda values: [product(values)],
             )
 
+    def directly(options: Options) -> Route[Rational]:
+        finders = [("formula", box), ("split", pieces), *_finders(diagram, variables, [bound])]
+        return choose(finders, options, _ADVICE).then(lambda values: values[0])
+
     if unit and bound > 2 * size:
         # The bounds up to N determine all larger ones.
         require(8 * polynomial_bytes(degree, size * math.log2(bound)), "the polynomial")
-        return joint_route(diagram, options).then(lambda rows: _from_joint(rows, size, bound))
-    finders = [("formula", box), ("split", pieces), *_finders(diagram, variables, [bound])]
-    return choose(finders, options, _ADVICE).then(lambda values: values[0])
+        route = joint_route(diagram, options).then(lambda rows: _from_joint(rows, size, bound))
+        if not options.check:
+            return route
+        return confirmed(route, [lambda: directly(Options())], "a count of these parts alone")
+    return directly(options)
 
 
 def joint_route(diagram: Diagram, options: Options) -> Route[list[fmpz_poly]]:
@@ -69,7 +76,8 @@ def joint_route(diagram: Diagram, options: Options) -> Route[list[fmpz_poly]]:
                 rows[k] -= rows[k - 1].left_shift(m)
         return rows
 
-    bounds = range(min(flat_shape(diagram).degree, size) + 1)
+    # Every route would share a bound on the degree in t, so a check does without it.
+    bounds = range((size if options.check else min(flat_shape(diagram).degree, size)) + 1)
     return choose(_finders(diagram, ("q",), bounds), options, _ADVICE).then(numerator)
 
 

@@ -20,7 +20,7 @@ from umbral.planning import costs
 from umbral.planning.choice import choose
 from umbral.planning.evaluation import Wanted, numerator_routes
 from umbral.planning.members import Members
-from umbral.planning.routes import Options, Route
+from umbral.planning.routes import Options, Route, Spot
 from umbral.planning.sources import ideal_source
 from umbral.planning.splitting import split, split_route, with_top
 from umbral.runtime.resources import current, require
@@ -45,7 +45,9 @@ def eulerian_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[
         def merge(polynomials: list[fmpz_poly]) -> list[Rational]:
             if ordinal:
                 return result(fold(operator.mul, polynomials, fmpz_poly([1])))
-            terms = shape().unknowns
+            # The pieces are checked one by one, and then their merging must assume nothing.
+            known = Numerator((1,) * (size + 1), size) if options.check else shape()
+            terms = known.unknowns
             require(terms * size * math.log2(size), "the order polynomial's values")
             repeats = {
                 part: (h, parts.count(part))
@@ -53,7 +55,7 @@ def eulerian_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[
             }
             rows = [[c**k for c in _map_counts(h, len(p), terms)] for p, (h, k) in repeats.items()]
             return result(
-                shape().from_series(fmpz_poly([math.prod(c) for c in zip(*rows, strict=True)]))
+                known.from_series(fmpz_poly([math.prod(c) for c in zip(*rows, strict=True)]))
             )
 
         yield split_route(ordinal, parts, lambda p, o: eulerian_route(p, o, depth + 1), merge)
@@ -83,7 +85,18 @@ def eulerian_route(diagram: Diagram, options: Options, depth: int = 0) -> Route[
         seconds = (
             entries * costs.ARRAY_ENTRY * (1 + digits / 200) + size * len(bounds) * costs.ARRAY_STEP
         )
-        yield Route("umbral", detail, seconds + 0.1, 3 * largest * (40 + digits), run)
+        more, widest = array_cost(members, [size])[:2]
+
+        def agrees(answers: list[Rational]) -> bool:
+            from umbral.transfer.bounded import bounded_sum
+
+            require(3 * widest * (40 + digits), "the arrays of parts")
+            count = bounded_sum(diagram, members.order, size, 1, None)
+            return bool(count == count_bounded(answers[0].dense(), size, size))
+
+        spot = Spot(f"{detail}, for parts up to {size}", seconds * more / max(entries, 1), agrees)
+        memory = 3 * largest * (40 + digits)
+        yield Route("umbral", detail, seconds + 0.1, memory, run, spot=spot, assumes_bounds=True)
 
     finders = [("split", pieces), ("ideals", by_ideals), ("umbral", by_steps)]
     return choose(finders, options, _ADVICE).then(lambda values: values[0].dense())

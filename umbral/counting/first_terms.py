@@ -1,31 +1,31 @@
 """`series`: from a member, a limit or an infinite poset to the finite part that matters."""
 
-import logging
 import math
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from posets.diagram import Diagram
 from posets.errors import InputError, TooLargeError
 from posets.family import Family
 from posets.infinite import InfinitePoset
+from posets.integers import whole
 from posets.limits import MAX_EXPONENT
 from posets.poset import Poset
 from posets.shapes import plane_rows
 from umbral.algebra.dense import padded
-from umbral.algebra.results import GeneratingFunction, check_whole
+from umbral.algebra.results import GeneratingFunction
 from umbral.classical.plane_partitions import plane_partition_product
 from umbral.counting import limit
 from umbral.counting.generating import function_route
-from umbral.counting.subjects import Subject, finite, resolve, solving
+from umbral.counting.subjects import Subject, finite, member_number, resolve, solving
 from umbral.counting.truncated import truncated_route
+from umbral.planning.checking import confirmed
 from umbral.planning.dry_run import follow
 from umbral.planning.lattice_size import require_closure
 from umbral.planning.routes import Options, Route, by_formula, combine
 from umbral.runtime.resources import Resources
 from umbral.transfer.compiler import Weighing, check_convergence
-
-log = logging.getLogger("umbral")
 
 # A member with more elements is replaced by the first that has the same terms.
 _LONG_MEMBER = 5000
@@ -50,37 +50,56 @@ def series(
     ([1, 1, 2, 3, 5, 7, 11, 15], [1, 1, 4, 10, 26, 59, 140, 307])
     """
     options, found = Options(method, check), resolve(subject)
-    check_whole("the number of terms", terms)
+    terms = whole("the number of terms", terms)
     if terms > MAX_EXPONENT:
         raise TooLargeError(f"the number of terms passes the limit of {MAX_EXPONENT:,}")
+    n = math.inf if n == math.inf else member_number(n)
     with solving(resources, found, "series", n, terms):
-        if isinstance(found, InfinitePoset):
-            if n is not None:
-                raise InputError("n is for families, and this is a single infinite poset")
-            return follow(_infinite_route(found, terms, options))
-        if isinstance(found, Family) and n == math.inf:
-            return follow(_limit_route(found, terms, options))
-        if isinstance(found, Family) and isinstance(n, int) and found._size(n) > _LONG_MEMBER:
-            with suppress(InputError):
-                start, period = limit.settling(found, terms)
-                n = min(n, start + (n - start) % period)
-        return follow(_poset_route(finite(found, n), terms, options))
+        route = _route(found, n, terms, options, terms)
+        if check:
+            # All methods leave out the same elements and members, so that is tested apart.
+            reaches = (2 * terms + 1, terms + 1)
+            witnesses = [partial(_route, found, n, terms, Options(), reach) for reach in reaches]
+            route = confirmed(route, witnesses, "a larger part of the poset")
+        return follow(route)
 
 
-def _infinite_route(poset: InfinitePoset, terms: int, options: Options) -> Route[list[Any]]:
+def _route(
+    subject: Poset | Family | InfinitePoset, n: Any, terms: int, options: Options, reach: int
+) -> Route[list[Any]]:
+    """It keeps as much of the poset as the first `reach` terms depend on, and gives `terms`."""
+    if isinstance(subject, InfinitePoset):
+        if n is not None:
+            raise InputError("n is for families, and this is a single infinite poset")
+        return _infinite_route(subject, terms, options, reach)
+    if isinstance(subject, Family) and n == math.inf:
+        return _limit_route(subject, terms, options, reach)
+    if isinstance(subject, Family) and n is not None and subject._size(n) > _LONG_MEMBER:
+        with suppress(InputError):
+            start, period = limit.settling(subject, reach)
+            n = min(n, start + (n - start) % period)
+    return _poset_route(finite(subject, n), terms, options, reach)
+
+
+def _infinite_route(
+    poset: InfinitePoset, terms: int, options: Options, reach: int
+) -> Route[list[Any]]:
     rows = plane_rows(poset)
     if rows is None or options != Options():
-        return _poset_route(poset.truncated(terms - 1), terms, options, reversing=True)
+        return _poset_route(poset.truncated(max(reach - 1, 0)), terms, options, reach, True)
     product = plane_partition_product(terms, rows=int(min(rows, terms)))
     return by_formula("MacMahon's product for plane partitions", lambda: product.series(terms))
 
 
-def _limit_route(family: Family, terms: int, options: Options) -> Route[list[Any]]:
-    if limit.vanishes(family):
-        return _zeros("grows without bound", terms, options)
-    start, period = limit.settling(family, terms)
+def _limit_route(family: Family, terms: int, options: Options, reach: int) -> Route[list[Any]]:
+    if not limit.vanishes(family):
+        start, period = limit.settling(family, reach)
+    elif reach == terms:
+        return _zeros("grows without bound", terms)
+    else:
+        start, period = limit.far_out(family, reach)
     ns = [n for n in range(start, start + period) if family._ends(n - family.first)]
-    routes = [_poset_route(finite(family, n), terms, options) for n in ns]
+    routes = [_poset_route(finite(family, n), terms, options, reach) for n in ns]
 
     def common(answers: list[list[Any]]) -> list[Any]:
         for degree, values in enumerate(zip(*answers, strict=True)):
@@ -97,24 +116,22 @@ def _limit_route(family: Family, terms: int, options: Options) -> Route[list[Any
 
 
 def _poset_route(
-    poset: Poset, terms: int, options: Options, reversing: bool = False
+    poset: Poset, terms: int, options: Options, reach: int, reversing: bool = False
 ) -> Route[list[Any]]:
     check_convergence(poset)
     weighing = Weighing.of([poset])
     diagram, variables = weighing.diagram(poset), weighing.variables
     require_closure(diagram)
-    core = _light_part(diagram.dual() if reversing else diagram, terms)
-    if core is None:
-        return _zeros("is past the last term", terms, options)
+    core = _light_part(diagram.dual() if reversing else diagram, reach)
+    if core is None or not terms:
+        return _zeros("is past the last term", terms)
     if variables == ("q",):
         return truncated_route(core, terms, options).then(lambda found: padded(found, terms))
     route = function_route(core, variables, options)
     return route.then(lambda value: GeneratingFunction(value).series(terms))
 
 
-def _zeros(reason: str, terms: int, options: Options) -> Route[list[Any]]:
-    if options.check:
-        log.warning("nothing was computed, so nothing is checked: the least weight %s", reason)
+def _zeros(reason: str, terms: int) -> Route[list[Any]]:
     return by_formula(f"the least weight, which {reason}", lambda: [0] * terms)
 
 

@@ -8,17 +8,18 @@ from typing import Any, overload
 
 from posets.errors import InputError
 from posets.family import Family
+from posets.integers import whole
 from posets.names import Label, display
 from posets.poset import Poset
 from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import polynomial_bytes
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
-from umbral.algebra.results import GeneratingFunction, check_whole
+from umbral.algebra.results import GeneratingFunction
 from umbral.counting.bounded import max_part_route
 from umbral.counting.generating import ADVICE, circuits, function_route
 from umbral.counting.ranges import range_route
-from umbral.counting.subjects import Subject, finite, resolve, solving
+from umbral.counting.subjects import Subject, finite, member_number, resolve, solving
 from umbral.planning.dry_run import follow
 from umbral.planning.members import Range
 from umbral.planning.routes import Finder, Options, Route
@@ -83,7 +84,8 @@ def generating_function(
     """
     options = Options(method, check)
     if max_part is not None:
-        check_whole("the largest part", max_part)
+        max_part = whole("the largest part", max_part)
+    n = member_number(n)
     if catalytic and (full or not isinstance(resolve(subject), Family)):
         raise InputError("catalytic variables are for a family, and do not go with --full")
     extra = catalytic or full or max_part is not None

@@ -7,18 +7,20 @@ the same amount, its *gain*, in each period to its right, and likewise to its le
 
 If every element that the cycle creates has a gain on some side, the light ones lie within a
 known distance of the ends, and the poset that they form repeats with that period. If one has
-no gain, every period adds another light element, and some coefficient grows for ever.
+no gain, every period adds another light element, and some coefficient grows for ever, unless
+strict relations push the least weight past every bound.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from posets.diagram import bits, mask_of
+from posets.diagram import Diagram, bits, mask_of
 from posets.errors import InputError
 from posets.family import Family
-from posets.names import display
+from posets.names import Label, display
 from posets.poset import Poset
 from posets.structure import least_parts
+from umbral.transfer.compiler import check_convergence
 
 
 class Settling(NamedTuple):
@@ -51,12 +53,59 @@ def settling(family: Family, terms: int) -> Settling:
 
 
 def vanishes(family: Family) -> bool:
-    """Whether strict relations force weight on every period, so that the limit is 0."""
+    """Whether the least weight grows without bound, so that the limit is 0.
+
+    Raises InputError if the members diverge. Far from both ends a member depends only on its
+    length modulo the period, so one member of each such length tells.
+    """
     wait, period = _periodicity(family)
-    margin = wait + period + 1
-    probe = _Probe(family, 2 * margin + period)
-    floor = least_parts(probe.diagram, probe.diagram.strict)
-    return any(floor[v] and probe.diagram.weights[v] for v in bits(probe.created(margin, period)))
+    margin, length = wait + period + 1, len(family.repeat)
+    shortest = (2 * margin + period) * length
+    depths = filter(family._ends, range(shortest, shortest + period * length))
+    members = {family.first + depth: family.member(family.first + depth) for depth in depths}
+    for poset in members.values():
+        check_convergence(poset)
+    middle = range(margin * length + 1, (margin + period) * length + 1)
+    return all(
+        _grows(poset, family._pieces(n), middle, margin * length, length)
+        for n, poset in members.items()
+    )
+
+
+def far_out(family: Family, terms: int) -> Settling:
+    """If the limit vanishes: members from which the first terms are all 0, as a check of that."""
+    wait, period = _periodicity(family)
+    margin, length = wait + period + 1, len(family.repeat)
+    return Settling(family.first + length * margin * (terms + 4), length * period)
+
+
+def _grows(
+    poset: Poset,
+    pieces: Sequence[tuple[Poset, Mapping[Label, Label]]],
+    middle: range,
+    reach: int,
+    length: int,
+) -> bool:
+    """There are two ways. Each period may force another weighted element to be positive. Or a
+    strict relation may lie below its own copy in another cycle, so that the copies climb for ever,
+    with some weight above them."""
+    diagram = _by_degree(poset)
+    floor = least_parts(diagram, diagram.strict)
+    for i in middle:
+        block, name = pieces[i]
+        created = map(poset._locate, set(name.values()) - set(pieces[i - 1][1].values()))
+        if any(floor[v] and diagram.weights[v] for v in created):
+            return True
+        copies = pieces[i - reach : i + reach + 1 : length]
+        for a, b in block.strict_relations():
+            climbs = any(poset.is_lequal(name[b], copy[a]) for _, copy in copies)
+            if climbs and diagram.weigh(diagram.up[poset._locate(name[b])]):
+                return True
+    return False
+
+
+def _by_degree(poset: Poset) -> Diagram:
+    return poset._diagram.weighted(dict(w).get("q", 0) for w in poset._weights)
 
 
 class _Probe:
@@ -68,10 +117,8 @@ class _Probe:
         self._poset: Poset = bare.member(cycles * self._length)
         self._names = [name for _, name in bare._pieces(cycles * self._length)]
         self.labels: Sequence[tuple[object, int]] = self._poset.elements  # type: ignore[assignment]
-        self.diagram = self._poset._diagram.weighted(
-            dict(w).get("q", 0) for w in self._poset._weights
-        )
-        self.up, self.weigh = self.diagram.up, self.diagram.weigh
+        diagram = _by_degree(self._poset)
+        self.up, self.weigh = diagram.up, diagram.weigh
 
     def created(self, first: int, cycles: int) -> int:
         blocks = range(first * self._length + 1, (first + cycles) * self._length + 1)

@@ -63,6 +63,7 @@ def range_route(
                     last.compiled,
                     spot,
                     inner=last.core,
+                    assumes_bounds=last.assumes_bounds,
                 )
             ]
 

@@ -9,6 +9,7 @@ from posets.catalogue import named
 from posets.errors import InputError
 from posets.family import Family
 from posets.infinite import InfinitePoset
+from posets.integers import as_integer, whole
 from posets.limits import check_size
 from posets.poset import Poset
 from umbral.runtime.resources import Resources, require, running
@@ -27,6 +28,11 @@ def resolve(subject: Subject) -> Poset | Family | InfinitePoset:
     return found
 
 
+def member_number(n: Any) -> Any:
+    """A plain int for n, unless it is None or a range."""
+    return n if n is None or isinstance(n, range) else whole("n", n)
+
+
 def finite(subject: Subject, n: Any) -> Poset:
     """The one finite poset that is meant."""
     found = resolve(subject)
@@ -38,6 +44,7 @@ def finite(subject: Subject, n: Any) -> Poset:
         return found
     if n is None:
         raise InputError("this is a family, so say which member: give n, as in -n 5")
+    n = whole("n", n)
     check_size(found._size(n))
     require(_BYTES_PER_ELEMENT * found._size(n), "the poset")
     return found.member(n)
@@ -58,5 +65,7 @@ def identity(subject: Subject) -> object:
 @contextmanager
 def solving(resources: Resources | None, subject: Subject, *question: object) -> Iterator[None]:
     saved = resources is not None and resources.checkpoint is not None
-    with running(resources, (identity(subject), *question) if saved else None):
+    # An integer from any library names the same problem.
+    plain = [x if isinstance(x, bool) or as_integer(x) is None else as_integer(x) for x in question]
+    with running(resources, (identity(subject), *plain) if saved else None):
         yield

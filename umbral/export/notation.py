@@ -132,14 +132,21 @@ class Notation:
         bases = sorted(powers, key=lambda base: monomials.exponents(base, variables)[::-1])
         return [self.power(f"(1 - {self.monomial(m)})", powers[m]) for m in bases if powers[m] > 0]
 
-    def function(self, value: Rational, *, factored: bool = False) -> str:
-        above, below = self.parts(value, factored=factored)
+    def function(self, value: Rational, factored: bool = False, divisor: int = 1) -> str:
+        above, below = self.parts(value, factored, divisor)
         if not below and len(above) == 1 and above[0][0] + above[0][-1] == "()":
             return above[0][1:-1]
         return self.quotient(above, below)
 
-    def parts(self, value: Rational, *, factored: bool = False) -> tuple[list[str], list[str]]:
+    def parts(
+        self, value: Rational, factored: bool = False, divisor: int = 1
+    ) -> tuple[list[str], list[str]]:
         """The factors above the line and those below it."""
+        if divisor > 1:
+            above, below = self.parts(value, factored)
+            if value.numerator.is_constant() and not below:
+                return [self.number(Fraction(int(value.numerator.coefficient(0)), divisor))], []
+            return [*(f for f in above if f != "1"), self.number(Fraction(1, divisor))], below
         variables = value.variables
         if not factored:
             return [self.bracketed(value.numerator, variables)], self.binomials(value.denominator)
@@ -147,8 +154,8 @@ class Notation:
             front = self.sum([(form.scale, self.monomial(form.shift) if form.shift else "")])
             above = [front] * (front != "1") + self.binomials(form.powers)
             return above, self.binomials({base: -e for base, e in form.powers.items()})
-        numerator, below = factoring.lowest_terms(value)
-        gathered, left = factoring.regroup(below, complete=False)
+        numerator, poles = factoring.lowest_terms(value)
+        gathered, left = factoring.regroup(poles, complete=False)
         others = [
             self.power(self.bracketed(factoring.cyclotomic(root, d, variables), variables), count)
             for (root, d), count in sorted(left.items())

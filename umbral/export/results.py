@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from flint import fmpq
+
 from posets.errors import InputError
 from posets.names import latex_text
 from umbral.algebra import monomials
@@ -56,20 +58,22 @@ def export_results(results: Results, format: str, *, listed: bool = False) -> st
             lines += [f"% {latex_text(note)}" for note in _notes(result)]
             sides = [_spell(result, LATEX, "{}")], list[str]()
             if isinstance(result, GeneratingFunction) and result._value.denominator:
-                sides = LATEX.parts(result._value, factored=result._factored)
+                sides = LATEX.parts(result._value, result._factored, result._divisor)
             lines.append(formula(f"f_{{{n}}} = " * listed, *sides))
     else:
         lines = _program(results, format, listed)
     return "".join(line + "\n" for line in lines)
 
 
-def rational_fields(value: Rational) -> dict[str, Any]:
+def rational_fields(value: Rational, divisor: int) -> dict[str, Any]:
     """A function of several variables: monomials are lists of exponents."""
     numerator, variables = value.numerator, value.variables
     last_first = zip(numerator.coeffs(), numerator.monoms(), strict=True)
     return {
         "variables": list(variables),
-        "numerator_terms": [[str(c), list(map(int, vector))] for c, vector in last_first][::-1],
+        "numerator_terms": [
+            [str(fmpq(c, divisor)), list(map(int, vector))] for c, vector in last_first
+        ][::-1],
         "denominator_monomials": sorted(
             list(monomials.exponents(base, variables)) for base in value.denominator.elements()
         ),
@@ -86,9 +90,9 @@ def _fields(result: Result) -> dict[str, Any]:
         return {result.key: [_spell(v, TEXT, "") for v in result.values], **(result.extra or {})}
     legend = {"legend": result._legend} if result._legend else {}
     if set(result.variables) <= {"q"} and not legend:
-        numerator = list(map(str, result._value.dense().coeffs())) or ["0"]
+        numerator = [str(fmpq(c, result._divisor)) for c in result._value.dense().coeffs()] or ["0"]
         return {"numerator": numerator, "denominator": list(result.denominator)}
-    return rational_fields(result._value) | legend
+    return rational_fields(result._value, result._divisor) | legend
 
 
 def _sequence(results: Results) -> list[tuple[int, int]]:
@@ -125,7 +129,7 @@ def _spell(result: Result | Fraction, notation: Notation, brackets: str) -> str:
     if isinstance(result, Polynomial):
         return notation.univariate(result.coefficients, result.variable)
     if isinstance(result, GeneratingFunction):
-        return notation.function(result._value, factored=result._factored)
+        return notation.function(result._value, result._factored, result._divisor)
     return notation.number(result)
 
 
@@ -144,6 +148,8 @@ def _program(results: Results, format: str, listed: bool) -> list[str]:
     names = system.identifiers(variables)
     if variables and format == "python":
         lines += ["from sympy import Add, Rational, symbols", "", f'{names}, = symbols("{names},")']
+    elif format == "python" and any(getattr(result, "_divisor", 1) > 1 for _, result in results):
+        lines += ["from sympy import Rational", ""]
     elif variables and format == "sage":
         lines.append(f"R.<{names}> = QQ[]")
     for n, result in results:

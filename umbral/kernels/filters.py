@@ -25,20 +25,24 @@ from umbral.circuits.circuit import (
     Circuit,
 )
 from umbral.kernels.assembly import Assembly
-from umbral.kernels.jit import Indices, Integers, Words, kernel
 from umbral.kernels.lattice import Lattice, joined
 from umbral.runtime.batches import aside, threads
+from umbral.runtime.jit import Indices, Integers, Words, kernel
 from umbral.runtime.resources import current, require
 
 
-def filter_circuit(diagram: Diagram, labels: Sequence[int], taps: Sequence[int]) -> Circuit:
-    """One result for each filter in `taps`, which differ in size."""
+def filter_circuit(
+    diagram: Diagram, labels: Sequence[int], taps: Sequence[int], symmetric: bool
+) -> Circuit:
+    """One result for each filter in `taps`, which differ in size. With `symmetric`, the values
+    of filters that an automorphism exchanges are worked out once."""
     size, dual = len(diagram), diagram.dual()
     lattice = Lattice(dual, chain_cover(dual))
     by_size = {tap.bit_count(): index for index, tap in enumerate(taps)}
     label_of, weight_of = np.array(labels[::-1], np.int32), np.array(dual.weights, np.int64)
+    symmetries = automorphisms(dual) if symmetric else []
     # For the identity and each automorphism, what an element's image adds to a key.
-    steps = lattice.steps[np.array([range(size), *automorphisms(dual)], np.int64)]
+    steps = lattice.steps[np.array([range(size), *symmetries], np.int64)]
     assembly = Assembly()
     keys, base, outputs = lattice.bottom(), 0, []
     starts, ranks, weights = np.zeros(2, np.int32), np.zeros(0, np.int32), np.zeros(1, np.int64)

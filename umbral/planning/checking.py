@@ -1,7 +1,11 @@
-"""Verify an answer by an independent route."""
+"""Verify an answer by an independent route.
+
+Two routes that assume the same bound would agree on the same wrong answer, so one of them is
+never run in full to test the other. Its spot test is used, which assumes none.
+"""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -28,8 +32,8 @@ def checked(route: Route[T], others: Sequence[Route[T]]) -> Route[T]:
     independent = [o for o in others if o.core != route.core and o.feasible]
     tests = sorted(
         [
-            *map(rerun, independent),
-            *(o.spot for o in independent if o.spot and o.compiled and not o.inner),
+            *(rerun(o) for o in independent if not (o.assumes_bounds and route.assumes_bounds)),
+            *(o.spot for o in independent if o.spot and not o.inner),
         ],
         key=lambda test: test.seconds,
     )
@@ -57,3 +61,29 @@ def checked(route: Route[T], others: Sequence[Route[T]]) -> Route[T]:
     return replace(
         route, detail=detail, seconds=route.seconds + tests[0].seconds, run=run, spot=None
     )
+
+
+def confirmed(route: Route[T], witnesses: Sequence[Callable[[], Route[T]]], what: str) -> Route[T]:
+    """The route, followed by a test of a shortcut that all its rivals took too.
+
+    Each witness gives a route without that shortcut, the most independent first. The first that
+    is quick enough is run, or else the last.
+    """
+    witness = None
+    for find in witnesses:
+        with suppress(TooLargeError):
+            witness = find()
+            if witness.total_seconds <= check_allowance(route.total_seconds):
+                break
+    if witness is None:
+        raise TooLargeError(f"{what} is not feasible, so the check is not; leave out --check")
+    test = witness
+
+    def run() -> T:
+        answer = route.run()
+        if test.run() != answer:
+            raise CheckError(f"check failed: the answer disagrees with {what}")
+        log.info("check passed: the answer agrees with %s", what)
+        return answer
+
+    return replace(route, seconds=route.seconds + test.seconds, run=run)

@@ -9,7 +9,6 @@ from flint import fmpz_poly
 from umbral.algebra.dense import polynomial_bytes
 from umbral.algebra.rational import Rational
 from umbral.circuits import exact
-from umbral.circuits.circuit import Circuit
 from umbral.circuits.numerator import Numerator
 from umbral.circuits.primes import BITS as PRIME_BITS
 from umbral.planning import costs
@@ -92,7 +91,8 @@ def on_kernel(source: Source, wanted: Wanted) -> Route[list[Rational]]:
         source.memory(True) + 8 * costs.LANES * rows + wanted.result_bytes,
         run,
         compiled=True,
-        spot=_spot(source, wanted),
+        spot=_spot(source, wanted, compiled=True),
+        assumes_bounds=True,
     )
 
 
@@ -106,21 +106,25 @@ def _on_flint(source: Source, wanted: Wanted) -> Route[list[Rational]]:
         source.seconds(False) + source.words * series_word(terms, bits),
         source.memory(False) + source.slots * polynomial_bytes(terms, bits) + wanted.result_bytes,
         lambda: wanted.rationals(exact.numerators(source.build(False), wanted.shapes)),
-        spot=_spot(source, wanted),
+        spot=_spot(source, wanted, compiled=False),
+        assumes_bounds=True,
     )
 
 
-def _spot(source: Source, wanted: Wanted) -> Spot:
+def _spot(source: Source, wanted: Wanted, compiled: bool) -> Spot:
     def agrees(answers: list[Rational]) -> bool:
+        if not compiled:
+            return exact.agrees_at_a_fresh_point(source.build(False), answers)
         from umbral.circuits import modular
 
         # Another route may have cancelled factors, or kept others.
         below = [sorted(m for ((_, m),) in answer.denominator.elements()) for answer in answers]
-        circuit: Circuit = source.build(True)
+        circuit = source.without_symmetry() if source.without_symmetry else source.build(True)
         shapes = [Numerator(tuple(factors), 0) for factors in below]
         return modular.agrees_at_fresh_points(
             circuit, shapes, [a.dense() for a in answers], wanted.passes
         )
 
-    seconds = source.seconds(True) + source.words * costs.KERNEL_WORD * max(wanted.passes, 1)
-    return Spot(source.detail + FRESH, seconds + costs.startup(), agrees)
+    word = costs.KERNEL_WORD * max(wanted.passes, 1) if compiled else costs.FLINT_CALL
+    seconds = source.seconds(compiled) + source.words * word + costs.startup() * compiled
+    return Spot(source.detail + FRESH, seconds, agrees)

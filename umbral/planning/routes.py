@@ -30,7 +30,7 @@ class Options:
 
 
 class Spot(NamedTuple):
-    """A test of an answer that is cheaper than finding it."""
+    """A test of an answer that is cheaper than finding it, and assumes no bound on it."""
 
     detail: str
     seconds: float
@@ -50,6 +50,7 @@ class Route(Generic[T]):
     spot: Spot | None = None
     others: tuple["Route[Any]", ...] = ()
     inner: str = ""  # for a route made of others, the method of the largest
+    assumes_bounds: bool = False  # on a numerator's degree, symmetry, denominator or coefficients
 
     @property
     def core(self) -> str:
@@ -79,6 +80,7 @@ class Route(Generic[T]):
             self.compiled,
             others=self.others,
             inner=self.inner,
+            assumes_bounds=self.assumes_bounds,
         )
 
 
@@ -106,6 +108,7 @@ def combine(
         any(part.compiled for part in parts),
         others=largest.others,
         inner=largest.core,
+        assumes_bounds=any(part.assumes_bounds for part in parts),
     )
 
 

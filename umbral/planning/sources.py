@@ -46,6 +46,7 @@ class Source:
     build: Callable[[bool], Circuit]
     setup: float = 0.0
     live: float = 1.0  # the share of the words that the kernel runs
+    without_symmetry: Callable[[], Circuit] | None = None  # for a check
 
     def seconds(self, compiled: bool) -> float:
         return self.setup + self.words * ((compiled and self.fast_word) or self.plain_word)
@@ -68,11 +69,11 @@ def ideal_source(members: Members, cap: int | None = None) -> Source | None:
         degree = min(1 + math.log2(ideals) / 2, len(chain_cover(diagram)))
         covers, widest = ideals * degree, ideals / 4
 
-    def build(compiled: bool) -> Circuit:
+    def build(compiled: bool, symmetric: bool = True) -> Circuit:
         if compiled and labels is not None:
             from umbral.kernels.filters import filter_circuit
 
-            return filter_circuit(diagram, labels, taps)
+            return filter_circuit(diagram, labels, taps, symmetric)
         return plain_filter_circuit(diagram, taps, cap)
 
     return Source(
@@ -84,6 +85,7 @@ def ideal_source(members: Members, cap: int | None = None) -> Source | None:
         None if labels is None else costs.FILTER_WORD,
         build,
         live=0.55 if labels and _SYMMETRY_MATTERS < ideals < 1e10 and automorphisms(diagram) else 1,
+        without_symmetry=lambda: build(True, symmetric=False),
     )
 
 

@@ -8,6 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 from posets.errors import InputError
+from posets.integers import as_integer
 from umbral.runtime.checkpoint import Checkpoint
 from umbral.runtime.memory import Budget
 
@@ -30,9 +31,12 @@ class Resources:
     progress: Callable[[str, int, int], object] | None = None
 
     def __post_init__(self) -> None:
-        for name, value in (("jobs", self.jobs), ("memory", self.memory)):
-            if value is not None and not (isinstance(value, int | float) and value >= 1):
+        for name in ("jobs", "memory"):
+            value = getattr(self, name)
+            number = value if isinstance(value, float) else as_integer(value)
+            if value is not None and not (number is not None and number >= 1):
                 raise InputError(f"{name} must be a positive number, not {value!r}")
+            object.__setattr__(self, name, number)
 
 
 class Run:

@@ -1,5 +1,6 @@
 """Ekhad and Zeilberger's umbral matrix: the steps of a block, multiplied out."""
 
+import operator
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -11,7 +12,7 @@ from posets.errors import InputError
 from umbral.algebra import monomials
 from umbral.algebra.monomials import Monomial, catalytic
 from umbral.algebra.rational import Rational, total
-from umbral.algebra.results import GeneratingFunction
+from umbral.algebra.results import GeneratingFunction, over_common_divisor
 from umbral.runtime.resources import Resources, require, running
 from umbral.transfer.compiler import Ranking, Weighing, block_steps, interface_block, own_rankings
 from umbral.transfer.steps import NO_ANCHOR, State, Table, tabulate
@@ -84,19 +85,17 @@ class UmbralMatrix:
                 tuple(GeneratingFunction(Rational.of({m: 1})) for m in term.arguments),
             )
             for term in self._rows[target]
-            if term.source == source
+            if term.source == operator.index(source)
         ]
 
     def apply(self, vector: Sequence[GeneratingFunction | int]) -> list[GeneratingFunction]:
         """The functions of the target states, from those of the source states."""
         if len(vector) != len(self.sources):
             raise InputError(f"the matrix takes {len(self.sources)} functions, not {len(vector)}")
-        values = [
-            f._value if isinstance(f, GeneratingFunction) else Rational.of({(): f}) for f in vector
-        ]
+        values, divisor = over_common_divisor(vector)
         try:
             with running(None):
-                return list(map(GeneratingFunction, self._apply(values)))
+                return [GeneratingFunction(v, divisor=divisor) for v in self._apply(values)]
         except ZeroDivisionError:
             raise InputError(
                 "the series diverges: a function has a pole where it is needed"

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from posets.catalogue import named
 from posets.errors import InputError
 from posets.family import Family
+from posets.integers import whole
 from posets.names import display
 from umbral.algebra import monomials
 from umbral.algebra.monomials import Monomial, catalytic
 from umbral.algebra.rational import ONE, Rational
-from umbral.algebra.results import GeneratingFunction, check_whole
+from umbral.algebra.results import GeneratingFunction
 from umbral.runtime.resources import Resources, running
 from umbral.transfer import compiler
 from umbral.transfer.compiler import Weighing
@@ -63,7 +64,7 @@ class UmbralRecurrence:
 
     def at(self, n: int) -> list[GeneratingFunction]:
         """F_n(q; x1..xk), for each state in turn."""
-        check_whole("n", n)
+        n = whole("n", n)
         if n < self.first:
             raise InputError(f"the recurrence starts at n = {self.first}")
         with running(None):
@@ -72,16 +73,16 @@ class UmbralRecurrence:
 
     def generating_function(self, n: int) -> GeneratingFunction:
         """f_n(q), from the recurrence alone. `umbral.generating_function` is much faster."""
-        check_whole("n", n)
+        n = whole("n", n)
         if n < self.first:
             return GeneratingFunction(self._before[n])
-        whole = self._ends[self._phase(n)]
-        if whole is None:
+        product = self._ends[self._phase(n)]
+        if product is None:
             raise InputError(f"the family has no member {n}: its end block does not fit there")
         with running(None):
             for m in range(n, self.first, -1):
-                whole @= self._matrix(m)
-            return GeneratingFunction(self._finished(whole._apply(self._initial)[0]))
+                product @= self._matrix(m)
+            return GeneratingFunction(self._finished(product._apply(self._initial)[0]))
 
     def export(self, format: str = "text") -> str:
         """The recurrence as text, latex, python, sage, maple, mathematica or json."""
