@@ -167,7 +167,7 @@ def test_another_problems_checkpoint_is_left_untouched(cli, tmp_path):
 
 
 def test_the_first_checkpoint_format_still_opens(cli, tmp_path, caplog):
-    shutil.copytree(ROOT / "tests/stored/checkpoint", tmp_path / "saved")
+    shutil.copytree(ROOT / "tests/stored/checkpoints/paths", tmp_path / "saved")
     before = pieces(tmp_path / "saved")
     with caplog.at_level(logging.INFO):
         done = cli(
