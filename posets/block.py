@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 
 from posets.errors import InputError
+from posets.integers import whole
+from posets.limits import as_int
 from posets.names import Label, display
 from posets.poset import Poset, assemble
 
@@ -97,18 +99,20 @@ def graft(*posets: Poset, k: int | Sequence[int]) -> Poset:
     >>> graft(chain, chain, chain, k=1).to_sets()
     [set(), {1}, {1, 2}, {1, 2, 3}]
     """
-    joints = [k] * (len(posets) - 1) if isinstance(k, int) else list(k)
+    given = as_int(k)
+    joints = list(given) if isinstance(given, Iterable) else [given] * (len(posets) - 1)
     if len(joints) != len(posets) - 1:
         raise InputError(f"{len(posets)} posets cannot be grafted at {len(joints)} joints")
     blocks = list(map(_cut, posets, [0, *joints], [*joints, 0]))
     for before, after in pairwise(blocks):
         check_fit(before, after)
-    whole = assemble(zip(posets, glue(blocks, range(len(blocks))), strict=True))
-    return whole.relabel({x: i for i, x in enumerate(whole, 1)})
+    glued = assemble(zip(posets, glue(blocks, range(len(blocks))), strict=True))
+    return glued.relabel({x: i for i, x in enumerate(glued, 1)})
 
 
 def _cut(poset: Poset, first: int, last: int) -> Block:
+    first, last = whole("k", as_int(first)), whole("k", as_int(last))
     for k in (first, last):
-        if k not in range(len(poset) + 1):
+        if k > len(poset):
             raise InputError(f"cannot graft along {k} elements of a poset that has {len(poset)}")
     return Block(poset, poset.elements[:first], poset.elements[len(poset) - last :])

@@ -113,10 +113,10 @@ def _linked(width: int, height: int) -> Family:
 def _crown() -> Family:
     # The first minimal element is carried through every block, for the end to close on.
     return Family(
-        Block(Poset(["pb", "ab"], elements="fpba"), "fp", "fa"),
-        start=Block(Poset(["fb", "ab"]), (), "fa"),
-        end=Block(Poset(["fb", "pb"]), "fp"),
-        before=[Poset(), Poset(["ab"])],
+        Block(Poset([("p", "b"), ("a", "b")], elements="fpba"), "fp", "fa"),
+        start=Block(Poset([("f", "b"), ("a", "b")]), (), "fa"),
+        end=Block(Poset([("f", "b"), ("p", "b")]), "fp"),
+        before=[Poset(), Poset([("a", "b")])],
     )
 
 
@@ -131,7 +131,7 @@ _BUILDERS: dict[str, tuple[Callable[..., Named], range]] = {
     "antichain": (lambda: Family(Block(Poset(elements="a"))), _NONE),
     "fence": (lambda height=1: _layers(box([height]), [True, False]), _OPTIONAL),
     "crown": (_crown, _NONE),
-    "kreweras": (lambda: _layers(Poset(["ab", "ac"]), [True]), _NONE),
+    "kreweras": (lambda: _layers(Poset([("a", "b"), ("a", "c")]), [True]), _NONE),
     "diamonds": (lambda fold=2: _linked(fold, 1), _OPTIONAL),
     "elongated": (lambda height: _linked(2, height), _ONE),
     "boolean": (_boolean, _ONE),

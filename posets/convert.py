@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from posets.errors import InputError
+from posets.limits import as_int
 from posets.names import Label, excerpt
 from posets.poset import Poset
 
@@ -12,9 +13,14 @@ from posets.poset import Poset
 def from_matrix(matrix: Iterable[Iterable[Any]], labels: Sequence[Label] | None = None) -> Poset:
     """A 1 in row i, column j puts i below j. The diagonal is ignored; labels count from 0.
 
+    A pandas DataFrame brings its own labels, and its columns are matched to its rows by name.
+
     >>> from_matrix([[0, 1], [0, 0]])
     Poset([(0, 1)])
     """
+    if hasattr(matrix, "columns") and hasattr(matrix, "to_numpy"):
+        matrix, own_labels = _unframed(matrix)
+        labels = own_labels if labels is None else labels
     try:
         rows = [list(row) for row in getattr(matrix, "tolist", lambda: matrix)()]
     except TypeError:
@@ -29,6 +35,8 @@ def from_matrix(matrix: Iterable[Iterable[Any]], labels: Sequence[Label] | None 
                 f"the matrix has {len(rows)} rows, but row {i + 1} has {len(row)} entries"
             )
         for j, entry in enumerate(row):
+            if not isinstance(entry, int | float):
+                entry = as_int(entry)
             if entry not in (0, 1):
                 raise InputError(
                     f"row {i + 1} of the matrix holds {excerpt(repr(entry))}, not 0 or 1"
@@ -38,15 +46,37 @@ def from_matrix(matrix: Iterable[Iterable[Any]], labels: Sequence[Label] | None 
     return Poset(relations, elements=names)
 
 
+def _unframed(frame: Any) -> tuple[list[list[Any]], list[Label]]:
+    """A DataFrame's rows, with the columns in the order of the rows, and its labels."""
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    index, columns = frame.index.tolist(), frame.columns.tolist()
+    if len(index) != len(columns):
+        raise InputError(
+            f"a matrix is square, but this DataFrame has {len(index)} rows and {len(columns)} "
+            "columns; for a table of relations, use Poset(frame.values.tolist())"
+        )
+    # As text, since `read_csv` makes numbers of an index but not of a header.
+    place = {str(name): j for j, name in enumerate(columns)}
+    if len(place) == len(columns) and place.keys() == set(map(str, index)):
+        return [[row[place[str(name)]] for name in index] for row in rows], index
+    unnamed = list(range(len(index)))
+    if unnamed not in (index, columns):
+        raise InputError("the DataFrame's columns must have the names of its rows")
+    return rows, columns if index == unnamed else index
+
+
 def from_networkx(graph: Any) -> Poset:
-    """An arc a -> b puts a below b. Arcs may have `strict=True`, and nodes a `weight`."""
+    """An arc a -> b puts a below b. Arcs may have `strict=True`, and nodes a `weight`.
+
+    Labels are kept, however nested. A loop says only that a <= a, and is ignored.
+    """
     if not graph.is_directed():
         raise InputError(
             "the graph is undirected, so it does not say which end of an edge is below"
         )
     arcs = list(graph.edges(data="strict", default=False))
     return Poset(
-        [(a, b) for a, b, _ in arcs],
+        [(a, b) for a, b, _ in arcs if a != b],
         elements=graph.nodes,
         strict=[(a, b) for a, b, strict in arcs if strict],
         weights=dict(graph.nodes(data="weight", default=1)),

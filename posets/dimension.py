@@ -8,7 +8,7 @@ from posets.poset import Poset
 def realiser(poset: Poset) -> tuple[tuple[Label, ...], tuple[Label, ...]] | None:
     """Two linear extensions whose intersection is the order, or None if no two suffice.
 
-    >>> realiser(Poset(["ac", "bc", "bd"]))
+    >>> realiser(Poset([("a", "c"), ("b", "c"), ("b", "d")]))
     (('a', 'b', 'c', 'd'), ('b', 'd', 'a', 'c'))
     """
     orders = realising_orders(poset._diagram)

@@ -1,13 +1,13 @@
 """Families of posets: a start, a cycle of blocks glued over and over, and an end."""
 
-import operator
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from posets.block import Block, check_fit, glue
 from posets.errors import InputError
+from posets.integers import whole
 from posets.limits import check_size
-from posets.names import Label, excerpt
+from posets.names import Label
 from posets.poset import Poset, assemble
 
 
@@ -78,9 +78,8 @@ class Family:
 
     def _depth(self, n: int) -> int:
         """The number of repeated blocks in member n, which is checked to exist."""
-        if isinstance(n, bool) or not hasattr(n, "__index__") or n < 0:
-            raise InputError(f"n must be an integer >= 0, not {excerpt(repr(n))}")
-        depth = operator.index(n) - self.first
+        n = whole("n", n)
+        depth = n - self.first
         if self.end is not None and depth >= 0 and not self._ends(depth):
             raise InputError(
                 f"the family has no member {n}: its end block does not fit at that point of "
@@ -116,7 +115,7 @@ class Family:
     def _pieces(self, n: int) -> list[tuple[Poset, dict[Label, Label]]]:
         """Each block's poset, with the labels that its elements have in member n >= first."""
         blocks = self._blocks(n)
-        tags = [*range(self.first, n + 1), *(["end"] if self.end else [])]
+        tags = [*range(self.first, whole("n", n) + 1), *(["end"] if self.end else [])]
         return [(b.poset, name) for b, name in zip(blocks, glue(blocks, tags), strict=True)]
 
     def _repr_svg_(self) -> str | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from posets.errors import InputError
-from posets.limits import check_size
+from posets.limits import as_int, check_size
 from posets.names import Label, display
 from posets.poset import Poset
 
@@ -38,6 +38,7 @@ class InfinitePoset:
 
     def truncated(self, size: int) -> Poset:
         """The elements that lie in some order ideal of at most `size` elements."""
+        size = as_int(size)
         ideal: dict[Label, int] = {}
         relations: list[tuple[Label, Label]] = []
         offered: list[Any] = [(None, x) for x in self.minimal]

@@ -1,5 +1,6 @@
 """The Poset value type."""
 
+import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -7,13 +8,15 @@ from typing import Any
 from posets import listing, structure
 from posets.diagram import Diagram, Pair, bits, mask_of, sort_topologically
 from posets.errors import InputError
-from posets.limits import check_size
+from posets.limits import as_int, check_size
 from posets.names import Label, display, excerpt
 from posets.weights import UNIT, Weight, parse_weight, show_weight
 
 Relation = tuple[Label, Label]
 
 _LONGEST_REPR = 30
+# Frames from `_check_shorthand` up to the line that calls `Poset`.
+_CALLER_OF_POSET = 4
 
 
 class Poset:
@@ -24,14 +27,19 @@ class Poset:
     and fixes the order of all that it lists as far as the relations allow. A weight is an
     integer >= 0 or a monomial such as "q*t"; the default is 1.
 
+    As in Sage, `relations` may also be a dict from each element to a list of those above it, or
+    the pair (elements, relations).
+
     >>> p = Poset([("a", "b"), ("b", "c"), ("a", "c")], elements="abcz")
     >>> p.cover_relations(), p.width()
     ([('a', 'b'), ('b', 'c')], 2)
+    >>> Poset({1: [2, 3], 4: []}) == Poset(([1, 2, 3, 4], [(1, 2), (1, 3)]))
+    True
     """
 
     def __init__(
         self,
-        relations: Iterable[Sequence[Label]] = (),
+        relations: Iterable[Iterable[Any]] | Mapping[Any, Iterable[Label]] = (),
         *,
         elements: Iterable[Label] = (),
         strict: Iterable[Sequence[Label]] = (),
@@ -70,7 +78,7 @@ class Poset:
         [(1, 2), (1, 3), (2, 4), (3, 4)]
         """
         rows = list(sets)
-        relations = [(j, i) for i, below in enumerate(rows, 1) for j in below]
+        relations = [(j, i) for i, below in enumerate(rows, 1) for j in map(as_int, below)]
         for j, i in relations:
             if j not in range(1, i):
                 raise InputError(
@@ -173,7 +181,8 @@ class Poset:
         """The poset of (P, omega)-partitions: also strict wherever the labels descend."""
         if missing := [x for x in self if x not in omega]:
             raise InputError(f"the labelling leaves out {display(missing[0])}")
-        if len({omega[x] for x in self}) < len(self):
+        omega = {x: as_int(omega[x]) for x in self}
+        if len(set(omega.values())) < len(self):
             raise InputError("a labelling must give each element a different label")
         descents = [(a, b) for a, b in self.cover_relations() if omega[a] > omega[b]]
         return assemble([(self, {x: x for x in self})], strict=descents)
@@ -219,7 +228,7 @@ class Poset:
                     f"there are infinitely many: {display(label)} is maximal and has no q in "
                     "its weight"
                 )
-        found = listing.partitions(diagram, total)
+        found = listing.partitions(diagram, as_int(total))
         return (dict(zip(self._elements, parts, strict=True)) for parts in found)
 
     def __len__(self) -> int:
@@ -292,14 +301,45 @@ def _tagged(*posets: Poset) -> list[tuple[Poset, Mapping[Label, Label]]]:
     return [(poset, {x: (i, x) for x in poset}) for i, poset in enumerate(posets)]
 
 
-def _number(pairs: Iterable[Sequence[Label]], index: dict[Label, int]) -> list[Pair]:
+def _number(relations: Any, index: dict[Label, int]) -> list[Pair]:
+    """The relations as pairs of numbers. New labels are added to `index`."""
+    if isinstance(relations, Mapping) or _is_two_collections(relations):
+        # Few posets come in these forms, and a small job should not wait for the import.
+        from posets.sage_forms import unpack
+
+        elements, relations = unpack(relations)
+        for label in elements:
+            index.setdefault(label, len(index))
     numbered = []
-    for pair in pairs:
-        if isinstance(pair, set | frozenset) or len(pair) != 2:
+    for pair in relations:
+        if isinstance(pair, str):
+            _check_shorthand(pair)
+        elif isinstance(pair, set | frozenset) or len(pair) != 2:
             raise InputError(f"a relation is a pair (lower, upper), not {excerpt(repr(pair))}")
         lower = index.setdefault(pair[0], len(index))
         numbered.append((lower, index.setdefault(pair[1], len(index))))
     return numbered
+
+
+def _is_two_collections(value: object) -> bool:
+    """Whether this may be (elements, relations). Two tuples of two are two relations."""
+    if not isinstance(value, tuple | list) or len(value) != 2:
+        return False
+    return not all(isinstance(item, tuple) and len(item) == 2 for item in value)
+
+
+def _check_shorthand(text: str) -> None:
+    """Let "ab" stand for ("a", "b"), with a warning. Any other string is likelier a name."""
+    if len(text) != 2 or not (text.isalpha() or text.isdigit()):
+        raise InputError(
+            f"a relation is a pair (lower, upper), not the string {excerpt(repr(text))}; "
+            "give lone elements in `elements=`"
+        )
+    warnings.warn(
+        f"a string as a relation is deprecated: write {tuple(text)!r} for {text!r}",
+        DeprecationWarning,
+        stacklevel=_CALLER_OF_POSET,
+    )
 
 
 def _find_cycle(pairs: list[Pair], sorted_out: Collection[int]) -> list[int]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from posets.block import Block
 from posets.errors import InputError, TooLargeError
 from posets.family import Family
+from posets.integers import whole
 from posets.names import Label, display
 from posets.poset import Poset
 
@@ -38,7 +39,7 @@ def picture_of(subject: Poset | Block | Family, n: int | None) -> Picture:
     fill: dict[Label, str] = {}
     interface: set[Label] = set()
     if isinstance(subject, Family):
-        n = subject.first + _BLOCKS_SHOWN if n is None else n
+        n = subject.first + _BLOCKS_SHOWN if n is None else whole("n", n)
         poset = subject.member(n)
         if n >= subject.first:
             pieces = zip(subject._blocks(n), subject._pieces(n), strict=True)
