@@ -9,7 +9,7 @@ from posets.errors import CheckError, InputError, TooLargeError, UmbralError
 from posets.family import Family
 from posets.infinite import InfinitePoset
 from posets.poset import Poset
-from posets.reading import load, parse
+from posets.reading import load, load_all, parse
 
 __all__ = [
     "Block",
@@ -26,6 +26,7 @@ __all__ = [
     "from_sage",
     "graft",
     "load",
+    "load_all",
     "named",
     "parse",
     "realiser",

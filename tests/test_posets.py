@@ -8,8 +8,10 @@ import sys
 import brute
 import networkx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
+from spelling import pairs
 from strategies import posets
 
 import umbral
@@ -80,7 +82,7 @@ def test_a_subposet_inherits_strictness(poset):
 
 
 def test_constructions():
-    chain, vee = Poset(["ab"]), Poset(["ab", "ac"])
+    chain, vee = Poset(pairs("ab")), Poset(pairs("ab ac"))
     assert umbral.count_extensions(vee + chain) == 20
     assert umbral.count_extensions(vee.ordinal_sum(vee)) == 4
     assert umbral.count_extensions(vee * chain) == 16
@@ -90,28 +92,28 @@ def test_constructions():
 
 
 def test_only_essential_strict_relations_are_kept():
-    assert Poset(["ab"], strict=["bc", "ac"]).strict_relations() == [("b", "c")]
-    assert Poset(["ab", "bc"], strict=["ac"]).strict_relations() == [("a", "c")]
+    assert Poset(pairs("ab"), strict=pairs("bc ac")).strict_relations() == [("b", "c")]
+    assert Poset(pairs("ab bc"), strict=pairs("ac")).strict_relations() == [("a", "c")]
 
 
 @pytest.mark.parametrize(
     ("build", "message"),
     [
         (
-            lambda: Poset(["xa", "ab", "bc", "ca", "cz"]),
+            lambda: Poset(pairs("xa ab bc ca cz")),
             "cycle: (a < b < c < a|b < c < a < b|c < a < b < c)",
         ),
-        (lambda: Poset(["aa"]), "cycle: a < a"),
+        (lambda: Poset(pairs("aa")), "cycle: a < a"),
         (lambda: Poset([(1, 2, 3)]), "a relation is a pair"),
         (lambda: Poset([([], 2)]), "hashable"),
-        (lambda: Poset(["ab"], weights={"c": 1}), "not an element"),
-        (lambda: Poset(["ab"], weights={"a": -1}), "negative"),
-        (lambda: Poset(["ab"], weights={"a": "2*q"}), "monomial"),
+        (lambda: Poset(pairs("ab"), weights={"c": 1}), "not an element"),
+        (lambda: Poset(pairs("ab"), weights={"a": -1}), "negative"),
+        (lambda: Poset(pairs("ab"), weights={"a": "2*q"}), "monomial"),
         (lambda: Poset.from_sets([{}, {2}]), "set 2 holds 2"),
-        (lambda: Poset(["ab"]).relabel({"a": "b"}), "same label"),
-        (lambda: Family(Block(Poset(["ab", "ac", "bd"]), "ab", "cd")), "add the line `c < d`"),
-        (lambda: Family(Block(Poset(["ab", "cd"]), "ab", "dc")), "swap"),
-        (lambda: Family(Block(Poset(["ab", "cd"]), "ab", "c")), "differ in size"),
+        (lambda: Poset(pairs("ab")).relabel({"a": "b"}), "same label"),
+        (lambda: Family(Block(Poset(pairs("ab ac bd")), "ab", "cd")), "add the line `c < d`"),
+        (lambda: Family(Block(Poset(pairs("ab cd")), "ab", "dc")), "swap"),
+        (lambda: Family(Block(Poset(pairs("ab cd")), "ab", "c")), "differ in size"),
         (lambda: named("dimonds"), "did you mean `diamonds`"),
         (lambda: named("shape:1,2"), "must not increase"),
         (lambda: named("boolean"), "boolean:D"),
@@ -144,8 +146,7 @@ def test_catalogue_members():
 @given(poset=posets(7))
 def test_realisers(poset):
     words = brute.extensions(poset)[:400]
-    pairs = set(itertools.permutations(poset, 2))
-    order = {pair for pair in pairs if poset.is_lequal(*pair)}
+    order = {pair for pair in itertools.permutations(poset, 2) if poset.is_lequal(*pair)}
 
     def agreed(first, second):
         return set(itertools.combinations(first, 2)) & set(itertools.combinations(second, 2))
@@ -162,10 +163,10 @@ def test_dimension_three_is_recognised():
 
 
 def test_automorphisms_keep_weights_and_strictness():
-    vee = Poset(["ab", "ac"])
+    vee = Poset(pairs("ab ac"))
     assert automorphisms(vee._diagram) == [[0, 2, 1]]
     assert automorphisms(vee._diagram.weighted([1, 1, 2])) == []
-    assert automorphisms(Poset(["ab"], strict=["ac"])._diagram) == []
+    assert automorphisms(Poset(pairs("ab"), strict=pairs("ac"))._diagram) == []
 
 
 @given(poset=posets())
@@ -174,11 +175,32 @@ def test_networkx_round_trip(poset):
 
 
 def test_matrices():
-    assert umbral.from_matrix(np.triu(np.ones((3, 3))), "abc") == Poset(["ab", "bc"])
+    assert umbral.from_matrix(np.triu(np.ones((3, 3))), "abc") == Poset(pairs("ab bc"))
     with pytest.raises(InputError, match="row 1"):
         umbral.from_matrix(np.full((2, 2), 2))
     with pytest.raises(InputError, match="undirected"):
         umbral.from_networkx(networkx.path_graph(3))
+
+
+def test_networkx_loops_and_nested_labels():
+    low, high = ((1, 2), 3), (1, (2, frozenset([3])))
+    graph = networkx.DiGraph([(low, low), (low, high), (0, 0)])
+    assert umbral.from_networkx(graph) == Poset([(low, high)], elements=[0])
+
+
+def test_data_frames():
+    frame = pd.DataFrame([[0, 1, 1], [0, 0, 0], [0, 0, 0]], index=[*"abc"], columns=[*"abc"])
+    vee = Poset(pairs("ab ac"))
+    for same in (frame, frame[[*"cab"]], frame.astype(bool), frame.reset_index(drop=True)):
+        assert umbral.from_matrix(same) == vee
+    assert umbral.from_matrix(frame, "ABC") == vee.relabel(str.upper)
+    for faulty, message in (
+        (frame.rename(columns=str.upper), "names of its rows"),
+        (frame[["a", "b"]], "square"),
+        (frame.astype("Int64").mask(frame == 1), "not 0 or 1"),
+    ):
+        with pytest.raises(InputError, match=message):
+            umbral.from_matrix(faulty)
 
 
 def test_sage_round_trip():

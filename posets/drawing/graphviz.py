@@ -1,11 +1,16 @@
 """DOT, and what Graphviz makes of it."""
 
+import re
+import unicodedata
 import warnings
+from collections.abc import Mapping
 
-from posets.drawing.picture import STRICT_COLOUR, Picture
+from posets.drawing.picture import STRICT_COLOUR, Node, Picture
 from posets.errors import InputError
 
 _PNG_DPI = 144
+_DOUBLED = f"#{STRICT_COLOUR}:invis:#{STRICT_COLOUR}"
+_WEIGHTED = r"(.*) \[([\w*^]+)\]"
 
 
 def to_dot(picture: Picture) -> str:
@@ -20,10 +25,41 @@ def to_dot(picture: Picture) -> str:
         # Graphviz reads backslash escapes and HTML entities even inside quotes.
         text = node.text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
         rim = 2.2 if node.in_interface else 0.8
-        lines.append(f'  n{i} [label="{text}", fillcolor="#{node.fill}", penwidth={rim}];')
-    doubled = f' [color="#{STRICT_COLOUR}:invis:#{STRICT_COLOUR}"]'
+        look = f'fillcolor="#{node.fill}", penwidth={rim}'
+        lines.append(f'  n{i} [label="{text}", {look}{_exact_element(node)}];')
+    doubled = f' [color="{_DOUBLED}"]'
     lines += [f"  n{e.lower} -> n{e.upper}{doubled * e.strict};" for e in picture.edges]
     return "\n".join([*lines, "}", ""])
+
+
+def _exact_element(node: Node) -> str:
+    """Attributes that spell out a name and a weight, if the label alone would not give them."""
+    shows_name = node.name.isprintable() and unicodedata.is_normalized("NFC", node.name)
+    if node.name and shows_name and not re.fullmatch(_WEIGHTED, node.name):
+        return ""
+    code_points = " ".join(f"{ord(character):x}" for character in node.name)
+    return f', element="{code_points}", element_weight="{node.weight}"'
+
+
+def drawn_element(attributes: Mapping[str, str]) -> dict[str, str]:
+    """The name, as "label", and the "weight" of a node that `to_dot` wrote."""
+    if "element_weight" in attributes:
+        try:
+            name = "".join(chr(int(code, 16)) for code in attributes.get("element", "").split())
+        except (ValueError, OverflowError):
+            raise InputError("`element` holds a name as hexadecimal code points") from None
+        return {"label": name, "weight": attributes["element_weight"]}
+    if "label" not in attributes:
+        return dict(attributes)
+    text = attributes["label"].replace("\\\\", "\\").replace("&amp;", "&")
+    if match := re.fullmatch(_WEIGHTED, text):
+        return {"label": match[1], "weight": match[2]}
+    return {"label": text, "weight": attributes.get("weight", "1")}
+
+
+def is_drawn_strict(colour: str) -> bool:
+    """Whether `to_dot` gives this colour to strict relations."""
+    return colour.upper() == _DOUBLED.upper()
 
 
 def render(picture: Picture, format: str) -> bytes:

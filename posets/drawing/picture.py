@@ -22,6 +22,8 @@ class Node(NamedTuple):
     text: str
     fill: str
     in_interface: bool
+    name: str
+    weight: int | str
 
 
 class Edge(NamedTuple):
@@ -64,8 +66,9 @@ def picture_of(subject: Poset | Block | Family, n: int | None) -> Picture:
             f"a drawing is limited to {_MOST_ELEMENTS:,} elements and {_MOST_EDGES:,} edges; "
             "try a smaller n"
         )
-    texts = [display(x) + (f" [{w}]" if (w := poset.weight(x)) != 1 else "") for x in poset]
-    return Picture(
-        [Node(t, fill.get(x, _PLAIN), x in interface) for t, x in zip(texts, poset, strict=True)],
-        [Edge(u, v, (u, v) in diagram.strict) for u, v in pairs],
-    )
+    nodes = []
+    for x in poset:
+        exact, weight = x if isinstance(x, str) else display(x), poset.weight(x)
+        text = display(x) + (f" [{weight}]" if weight != 1 else "")
+        nodes.append(Node(text, fill.get(x, _PLAIN), x in interface, exact, weight))
+    return Picture(nodes, [Edge(u, v, (u, v) in diagram.strict) for u, v in pairs])

@@ -1,19 +1,24 @@
 """Read a poset or a family from text in any of the formats of docs/file-format.md."""
 
 import os
-import re
-from pathlib import Path
-from typing import BinaryIO
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, BinaryIO
 
-from posets.block import Block
 from posets.errors import InputError, TooLargeError
 from posets.family import Family
 from posets.limits import MAX_FILE_BYTES
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.reading.source import Line, decode, lines_of, warn_of_lookalikes
+from posets.reading.source import decode
 
-FORMATS = ("text", "edges", "matrix", "sets", "json")
+if TYPE_CHECKING:
+    from posets.reading.entries import Entry
+
+FORMATS = (
+    *("text", "edges", "lists", "counted", "matrix"),
+    *("json", "literal", "sets", "covers", "covers0"),
+    *("dot", "graphml", "gml", "digraph6", "dimacs"),
+)
 
 
 def load(
@@ -25,8 +30,45 @@ def load(
     encoding: str | None = None,
 ) -> Poset | Family:
     """Read a file, given by its path or opened in binary. The options are those of `parse`."""
-    name = os.fspath(file) if isinstance(file, str | os.PathLike) else ""
-    return interpret(read_text(file, encoding), name, format, header, graft)
+    return interpret(read_text(file, encoding), _name_of(file), format, header, graft)
+
+
+def load_all(
+    file: str | os.PathLike[str] | BinaryIO,
+    *,
+    format: str | None = None,
+    header: bool | None = None,
+    graft: int | None = None,
+    encoding: str | None = None,
+) -> Iterator[Poset | Family]:
+    """Read each poset of a file that holds any number of them, such as lines of digraph6.
+
+    Parameters
+    ----------
+    file : path, or a file opened in binary
+    format : str, optional
+        A value of `--input`, as in docs/file-format.md. By default it is detected.
+    header : bool, optional
+        Whether a table's first row is a header.
+    graft : int, optional
+        Make a family of each poset, by gluing its last k elements to the first k of the next copy.
+    encoding : str, optional
+        The file's code page, if it is not Unicode.
+
+    Returns
+    -------
+    iterator of Poset or Family
+        In the order of the file. Each is built when it is asked for, so a faulty one raises
+        `InputError` only after those before it have been given.
+
+    Examples
+    --------
+    >>> import io
+    >>> [poset.width() for poset in load_all(io.BytesIO(b"&BW?\\n&BP?"))]
+    [2, 1]
+    """
+    found = entries_of(read_text(file, encoding), _name_of(file), format, header, graft)
+    return (entry.read().subject for entry in found)
 
 
 def parse(
@@ -34,14 +76,18 @@ def parse(
 ) -> Poset | Family:
     """Read a poset or a family from a string.
 
-    `format` is one of "text", "edges", "matrix", "sets" and "json", and is detected by default.
-    `header` says whether a table's first row is a header. `graft=k` makes a family of a single
-    poset by gluing its last k elements to the first k of the next copy.
+    `format` is a value of `--input`, such as "text", "edges" or "matrix", and is detected by
+    default. `header` says whether a table's first row is a header. `graft=k` makes a family of a
+    single poset by gluing its last k elements to the first k of the next copy.
 
     >>> parse("a < b < d; a < c < d").width()
     2
     """
     return interpret(source, "", format, header, graft)
+
+
+def _name_of(file: str | os.PathLike[str] | BinaryIO) -> str:
+    return os.fspath(file) if isinstance(file, str | os.PathLike) else ""
 
 
 def read_text(file: str | os.PathLike[str] | BinaryIO, encoding: str | None = None) -> str:
@@ -62,51 +108,23 @@ def read_text(file: str | os.PathLike[str] | BinaryIO, encoding: str | None = No
 def interpret(
     source: str, name: str, format: str | None, header: bool | None, graft: int | None
 ) -> Poset | Family:
-    """Read text, with the name of its file as a hint to its format."""
-    # The readers are slow to import, and a name from the catalogue needs none of them.
-    from posets.reading import structured, table, text
+    """Read the one poset of a text, with the name of its file as a hint to its format."""
+    entries = entries_of(source, name, format, header, graft)
+    subject = next(entries).read().subject
+    if second := next(entries, None):
+        # What follows may be no poset at all, and then its own error says more.
+        second.read()
+        raise second.line.error("a second poset starts here; read them all with `load_all`")
+    return subject
 
-    suffix = Path(name).suffix.lower()
+
+def entries_of(
+    source: str, name: str, format: str | None, header: bool | None, graft: int | None
+) -> Iterator["Entry"]:
+    """The posets of a text, not yet read. There is at least one."""
+    # The readers are slow to import, and a name from the catalogue needs none of them.
+    from posets.reading import dispatch
+
     if format not in (None, *FORMATS):
         raise InputError(f"the input format must be one of {', '.join(FORMATS)}")
-    lines = lines_of(source)
-    content = [line for line in lines if line.text.strip() and not line.is_comment]
-    if not content:
-        raise InputError("the input is empty; write the empty poset as []")
-    kind = format or _detect(content, suffix)
-    result: Poset | Family
-    if kind == "text":
-        result = text.read(content)
-    elif kind == "sets":
-        result = structured.read_sets(content)
-    elif kind == "json" or (suffix != ".csv" and _JSON.match(content[0].text)):
-        result = structured.read_json(content, format)
-    else:
-        result = table.read(lines, format, header)
-    for poset in [result] if isinstance(result, Poset) else result._posets():
-        warn_of_lookalikes(poset)
-    if graft is None:
-        return result
-    if isinstance(result, Family):
-        raise InputError("--graft makes a family of one poset, but this file is a family already")
-    return Family(Block.from_graft(result, graft))
-
-
-_JSON = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[\]]|\{\s*"|$))')
-_TITLE_LINES = 3
-
-
-def _detect(content: list[Line], suffix: str) -> str:
-    from posets.reading import structured, text
-
-    if suffix in (".csv", ".tsv"):
-        return "table"
-    for skip in range(min(len(content), _TITLE_LINES + 1)):
-        opening = " ".join(line.text for line in content[skip : skip + 4])
-        if structured.SETS_OPENING.match(opening) and suffix != ".json":
-            return "sets"
-    if suffix == ".json" or _JSON.match(content[0].text):
-        return "json"
-    if any(map(text.is_marked, content)) or all(map(text.is_one_name, content)):
-        return "text"
-    return "table"
+    return dispatch.entries(source, name, format, header, graft)

@@ -4,14 +4,21 @@ import codecs
 import logging
 import re
 import unicodedata
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from posets.errors import InputError
 from posets.names import excerpt
 
 log = logging.getLogger("umbral")
+
+UNDIRECTED = "the graph is undirected, so it does not say which end of an edge is below"
+_FORMS = (
+    "the forms that are read: lines such as `a < b`; tables of pairs; 0/1 matrices; JSON; "
+    "bracketed pairs, rules, dicts of upper covers, (elements, relations) and lists of sets; "
+    "DOT, GraphML, GML, digraph6 and DIMACS. See docs/file-format.md"
+)
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -36,10 +43,28 @@ class Line(NamedTuple):
     def error(self, message: str) -> InputError:
         return InputError(f"line {self.number}: {message}\n    {excerpt(self.text.strip())}")
 
+    def not_understood(self, message: str) -> InputError:
+        """An error that also lists the forms that we read."""
+        return InputError(f"{self.error(message)}\n{_FORMS}")
+
+    def warn(self, message: str) -> None:
+        log.warning("line %d: %s", self.number, message)
+
     def skip(self, what: str) -> None:
         log.warning(
             "line %d is taken for %s and skipped: %s", self.number, what, excerpt(self.text)
         )
+
+
+@contextmanager
+def blamed_on(line: Line) -> Iterator[None]:
+    """Give this line to any error that has none."""
+    try:
+        yield
+    except InputError as error:
+        if str(error).startswith("line "):
+            raise
+        raise line.error(str(error)) from None
 
 
 def decode(data: bytes, encoding: str | None) -> str:

@@ -2,7 +2,9 @@
 
 import difflib
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from posets.block import Block
 from posets.errors import InputError
@@ -10,38 +12,21 @@ from posets.family import Family
 from posets.limits import MAX_DIGITS
 from posets.names import excerpt
 from posets.poset import Poset
+from posets.reading.entries import Entry, Found
 from posets.reading.source import Line
+from posets.reading.statements import (
+    KEYWORD,
+    RELATIONS,
+    Statement,
+    Token,
+    is_marked,
+    statements_of,
+    tokens_of,
+)
 from posets.weights import parse_weight
 
-_SIGNS = str.maketrans(
-    {"≤": "<=", "⩽": "<=", "≦": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "≪": "<<", "≫": ">>"}
-    | {"→": "->", "≺": "<", "≻": ">", "⋖": "<", "⋗": ">", "＜": "<", "＞": ">"}
-    | {"，": ",", "；": ";", "＝": "="}
-)
-_SPECIAL = "<>=,;#" + "".join(map(chr, _SIGNS))
-_NAME = (
-    r'"(?:[^"]|"")+"|“[^”]+”|'
-    rf'(?:\([^()<>]{{0,200}}\)|\{{[^{{}}<>]{{0,200}}\}}|(?![-–—]+>)[^\s"“{_SPECIAL}])+'
-)
-_TOKEN = re.compile(
-    rf"\s*(?:(?P<comment>#.*)|(?P<name>{_NAME})|(?P<sign>[-–—]+>|[<>=]+(?:-(?!\d))?|\S))"
-)
-_SECTION = re.compile(r"\s*\[\s*([A-Za-z]+)\s*\][\s,;]*(?:#.*)?")
-_KEYWORD = re.compile(r"\s*([A-Za-z]+)\s*[:：]")
-_KEYWORDS = {"in": "in", "out": "out"} | {w + s: w for w in ("weight", "label") for s in ("", "s")}
-_SECTIONS = ("start", "repeat", "end")
-# For each sign: whether it points up, and whether it is strict.
-_RELATIONS = {
-    "<": (True, False),
-    "<=": (True, False),
-    "->": (True, False),
-    "<<": (True, True),
-    ">": (False, False),
-    ">=": (False, False),
-    ">>": (False, True),
-}
-
-Token = tuple[str, str]
+_FAMILY_SECTIONS = {"start": ["out"], "repeat": ["in", "out"], "end": ["in"], "before": []}
+_OPERATOR = re.compile(r"[-+*/−·×]\w*|\w+[-+*/−·×]")
 
 
 @dataclass
@@ -79,100 +64,55 @@ class _Section:
         return Block(poset, inputs, outputs)
 
 
-def is_marked(line: Line) -> bool:
-    """Whether the line holds something that only this format has."""
-    if _SECTION.fullmatch(line.text) or any(map(_keyword, line.text.split(";"))):
-        return True
-    signs = (value for kind, value in _tokens(line.text) if kind == "sign")
-    return any("<" in sign or ">" in sign for sign in signs)
-
-
-def is_one_name(line: Line) -> bool:
-    return [kind for kind, _ in _tokens(line.text)] == ["name"]
-
-
-def read(lines: list[Line]) -> Poset | Family:
+def entries(lines: list[Line]) -> Iterator[Entry]:
+    """One entry, or one for each [poset]."""
     while len(lines) > 1 and _is_title(lines[0], lines[1:]):
         lines[0].skip("a title")
         lines = lines[1:]
-    sections = [_Section(None, lines[0])]
-    styles: dict[bool, Line] = {}
+    opening, is_announced = lines[0], False
+    statements: list[Statement] = []
     for line in lines:
-        if match := _SECTION.fullmatch(line.text):
-            if match[1].lower() not in _SECTIONS:
-                raise line.error("the sections are [start], [repeat] and [end]")
-            sections.append(_Section(match[1].lower(), line))
-            continue
-        for keyword, tokens in _statements(line):
-            if keyword:
-                _read_keyword(keyword, tokens, line, sections[-1])
-            else:
-                _read_relations(tokens, line, sections[-1], styles)
-    return _build(sections)
+        for statement in statements_of(line):
+            if statement.section != "poset":
+                statements.append(statement)
+                continue
+            if is_announced:
+                yield Entry(opening, partial(_read, statements, opening))
+            elif statements:
+                raise opening.error("in a file with [poset], everything belongs under one")
+            opening, is_announced, statements = line, True, []
+    yield Entry(opening, partial(_read, statements, opening))
 
 
-def _keyword(source: str) -> tuple[str, int] | None:
-    match = _KEYWORD.match(source)
-    if match and match[1].lower() in _KEYWORDS:
-        return _KEYWORDS[match[1].lower()], match.end()
-    return None
-
-
-def _token(match: re.Match[str]) -> Token:
-    kind = str(match.lastgroup)
-    value = match[kind]
-    if kind == "sign":
-        return kind, re.sub("[-–—]+>", "->", value.translate(_SIGNS))
-    quoted = kind == "name" and value[0] in '"“'
-    return kind, value[1:-1].replace('""', '"') if quoted else value
-
-
-def _tokens(source: str) -> list[Token]:
-    return [_token(m) for m in _TOKEN.finditer(source.rstrip()) if m.lastgroup != "comment"]
-
-
-def _statements(line: Line) -> list[tuple[str | None, list[Token]]]:
-    """Split a line at semicolons. A keyword's list runs on until a keyword or a relation."""
-    statements: list[tuple[str | None, list[Token]]] = []
-    source, position, fresh = line.text.rstrip(), 0, True
-    while True:
-        if fresh:
-            keyword = _keyword(source[position : position + 80])
-            position += keyword[1] if keyword else 0
-            statements.append((keyword and keyword[0], []))
-        match = _TOKEN.match(source, position)
-        if not match:
-            break
-        if match.lastgroup == "comment":
-            touches = position and match.start("comment") == position
-            if touches and re.search("^#$|[<>]", match["comment"]):
+def _read(statements: list[Statement], opening: Line) -> Found:
+    sections = [_Section(None, opening)]
+    styles: dict[bool, Line] = {}
+    for line, section, keyword, tokens in statements:
+        if section:
+            if section not in _FAMILY_SECTIONS:
                 raise line.error(
-                    'does this # start a comment? Put a space before it, or "quote" the name'
+                    "the sections are [start], [repeat], [end] and [before]; [poset] starts "
+                    "another poset"
                 )
-            break
-        position, fresh = match.end(), _token(match) == ("sign", ";")
-        if not fresh:
-            statements[-1][1].append(_token(match))
-    merged: list[tuple[str | None, list[Token]]] = []
-    for word, tokens in statements:
-        if merged and merged[-1][0] and not word and not any(v in _RELATIONS for _, v in tokens):
-            merged[-1][1].extend(tokens)
+            sections.append(_Section(section, line))
+        elif keyword:
+            _read_keyword(keyword, tokens, line, sections[-1])
         else:
-            merged.append((word, tokens))
-    return merged
+            _read_relations(tokens, line, sections[-1], styles)
+    return Found(_build(sections), "text")
 
 
 def _is_title(line: Line, rest: list[Line]) -> bool:
     """Several words and no sign, unless they look like a list of elements."""
-    words = [value for kind, value in _tokens(line.text) if kind == "name"]
+    words = [value for kind, value in tokens_of(line.text) if kind == "name"]
     if len(words) < 2 or is_marked(line) or _misspelt_keyword(line):
         return False
-    names = {value for other in rest for _, value in _tokens(other.text)}
+    names = {value for other in rest for _, value in tokens_of(other.text)}
     return any(sum(map(str.isalpha, w)) > 2 and w not in names for w in words)
 
 
 def _misspelt_keyword(line: Line) -> list[str]:
-    match = _KEYWORD.match(line.text)
+    match = KEYWORD.match(line.text)
     word = match[1].lower().removesuffix("s").removesuffix("put") if match else ""
     return difflib.get_close_matches(word, ["in", "out", "weight", "label"], n=1)
 
@@ -226,7 +166,7 @@ def _read_relations(
                         f"{styles[True].number}), which mean the same here: parts may be equal. "
                         "Use one of them, and `<<` where the parts must strictly increase"
                     )
-            upward, strict = _RELATIONS[sign]
+            upward, strict = RELATIONS[sign]
             if a != b or not sign.endswith("="):
                 (section.strict if strict else section.weak).append((a, b) if upward else (b, a))
 
@@ -235,13 +175,19 @@ def _check_run(run: list[Token], line: Line) -> None:
     """Names and relation signs must alternate."""
     if (nearest := _misspelt_keyword(line)) and not is_marked(line):
         raise line.error(f"unknown keyword; did you mean `{nearest[0]}:`?")
+    alternates = all((kind == "sign") == i % 2 for i, (kind, _) in enumerate(run))
+    if not alternates and any(kind == "name" and _OPERATOR.fullmatch(x) for kind, x in run):
+        raise line.error(
+            "a relation joins two names, with no arithmetic; for constraints such as "
+            "a + 2 <= b, use `umbral inequalities`"
+        )
     for i, (kind, value) in enumerate(run):
-        if kind == "sign" and value not in _RELATIONS:
+        if kind == "sign" and value not in RELATIONS:
             raise line.error(
                 f"`{excerpt(value)}` is not a relation; use <, <=, ->, >, >=, << or >>"
             )
         if kind == "name" and i % 2:
-            raise line.error(
+            raise line.not_understood(
                 f'expected a relation before `{excerpt(value)}`; a name with a space needs "quotes"'
             )
         if kind == "sign" and (i % 2 == 0 or i == len(run) - 1):
@@ -257,18 +203,19 @@ def _build(sections: list[_Section]) -> Poset | Family:
         return Family(first.block()) if first.sides else first.block().poset
     if first.elements or first.sides or first.values:
         raise first.opening.error("in a file with sections, everything belongs under one of them")
-    blocks: dict[str | None, list[Block]] = {kind: [] for kind in _SECTIONS}
+    blocks: dict[str | None, list[Block]] = {kind: [] for kind in _FAMILY_SECTIONS}
     for section in named:
-        wanted = {"start": ["out"], "repeat": ["in", "out"], "end": ["in"]}[str(section.kind)]
+        wanted = _FAMILY_SECTIONS[str(section.kind)]
         if sorted(section.sides) != wanted:
-            listed = " and ".join(f"`{side}:`" for side in wanted)
+            listed = " and ".join(f"`{side}:`" for side in wanted) or "no `in:` or `out:`"
             raise section.opening.error(
                 f"this section takes {listed}{', alone' * (len(wanted) == 1)}"
             )
-        if section.kind != "repeat" and blocks[section.kind]:
+        if section.kind in ("start", "end") and blocks[section.kind]:
             raise section.opening.error(f"a family has only one [{section.kind}]")
         blocks[section.kind].append(section.block())
     if not blocks["repeat"]:
         raise named[0].opening.error("a family needs a [repeat] section")
     start, end = (next(iter(blocks[kind]), None) for kind in ("start", "end"))
-    return Family(blocks["repeat"], start=start, end=end)
+    before = [block.poset for block in blocks["before"]]
+    return Family(blocks["repeat"], start=start, end=end, before=before)

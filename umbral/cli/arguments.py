@@ -127,6 +127,10 @@ def parser() -> argparse.ArgumentParser:
     _subject(draw, "POSET", members=True)
     _output(draw, DRAWING_FORMATS, default=None)
 
+    show = command("show", "what was read, in our own text format", "diamonds")
+    _subject(show, "POSET", members=True)
+    _output(show, ("text",))
+
     _output(command("list", "the catalogue of names", ""), ("text", "json"))
     return top
 
@@ -147,7 +151,12 @@ def _subject(command: argparse.ArgumentParser, name: str, *, members: bool) -> N
         "--reversing", action="store_true", help="parts fall as the order rises, as in Stanley"
     )
     group = command.add_argument_group("reading a file")
-    group.add_argument("--input", choices=reading.FORMATS, help="its format, if that is in doubt")
+    group.add_argument(
+        "--input",
+        choices=reading.FORMATS,
+        metavar="FORMAT",
+        help=f"its format, if that is in doubt: {', '.join(reading.FORMATS)}",
+    )
     group.add_argument(
         "--header",
         action=argparse.BooleanOptionalAction,

@@ -13,7 +13,7 @@ from posets.catalogue import CATALOGUE
 from posets.drawing import FORMATS as DRAWING_FORMATS
 from posets.names import Label, display
 from umbral import Family, InfinitePoset, InputError, Poset
-from umbral.cli.inputs import Loaded, Subject
+from umbral.cli.inputs import Loaded, Many, Subject
 from umbral.counting.subjects import finite
 from umbral.export.notation import decimal
 from umbral.export.results import Result, Tally, Terms, export_results
@@ -37,10 +37,12 @@ class Output(NamedTuple):
     status: int = 0
 
 
-def execute(arguments: Namespace, subject: "Loaded | str | None") -> Output:
+def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Output:
     command = arguments.command
     if subject is None:
         return _catalogue(arguments.format)
+    if isinstance(subject, Many):
+        return _each(arguments, subject)
     if isinstance(subject, str):
         function = umbral.inequalities(subject, full=arguments.full)
         return Output(
@@ -60,6 +62,8 @@ def execute(arguments: Namespace, subject: "Loaded | str | None") -> Output:
         return _verdict(umbral.solve(_family(subject)), arguments.format)
     if arguments.n == math.inf and command != "series":
         raise InputError("-n inf is for `series` only")
+    if command == "show":
+        return _show(arguments, subject)
     if command == "draw":
         return _draw(arguments, subject)
     if command == "partitions":
@@ -67,6 +71,25 @@ def execute(arguments: Namespace, subject: "Loaded | str | None") -> Output:
     if command == "extensions" and (arguments.list or arguments.sample is not None):
         return _words(arguments, subject)
     return _count(arguments, subject)
+
+
+def _each(arguments: Namespace, many: Many) -> Output:
+    from umbral.cli.many import results
+
+    def answer(subject: Subject) -> str | bytes | Iterator[str]:
+        if arguments.command == "show":
+            return _show(arguments, subject, is_one_of_many=True).content
+        return execute(arguments, subject).content
+
+    return Output(results(arguments, many, answer))
+
+
+def _show(arguments: Namespace, subject: Subject, *, is_one_of_many: bool = False) -> Output:
+    from posets.writing import to_text
+
+    if not isinstance(subject, Family) or arguments.n is not None:
+        subject = finite(subject, _one_member(arguments))
+    return Output(to_text(subject, is_one_of_many=is_one_of_many))
 
 
 def _count(arguments: Namespace, subject: Subject) -> Output:

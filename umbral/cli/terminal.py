@@ -22,6 +22,9 @@ class Terminal(logging.Handler):
         self.clear()
         print(f"umbral: {record.getMessage()}", file=sys.stderr)
 
+    def flush(self) -> None:
+        self.clear()
+
     def progress(self, stage: str, done: int, total: int) -> None:
         if stage != self._stage or done < self._done:
             self.clear()

@@ -1,0 +1,182 @@
+"""Graphviz's DOT, through PyGraphviz.
+
+Graphviz reads only the first graph of a file, splits a name such as `a-1` in two, and has no
+limits. So we cut the file into graphs and look each one over before it is handed on.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, NamedTuple
+
+from posets.drawing.graphviz import drawn_element, is_drawn_strict
+from posets.errors import InputError
+from posets.limits import MAX_NESTING, check_size
+from posets.names import excerpt
+from posets.reading.entries import Entry, Found
+from posets.reading.graphs import library, poset_of
+from posets.reading.source import UNDIRECTED, Line, blamed_on
+
+_REMARK = r"//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|#[^\n]*"
+_STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
+_HEADER = rf"(?:\s|{_REMARK})*+(?i:strict\s+)?(?i:(?:di)?graph)(?:\s+[\w.]+|\s*{_STRING})?\s*\{{"
+# `graph {x,y} < b` and the like are relations between oddly named elements.
+_OPENING = re.compile(rf"{_HEADER}(?![^{{}}<>;\n]*\}}\s*+(?!\Z|;|{_HEADER}))")
+_TOKEN = re.compile(
+    rf'(?P<remark>{_REMARK})|(?P<string>{_STRING})|(?P<sign>->|--|[{{}}\[\]<=;,:+"])'
+    r'|(?P<word>(?:(?!->|--|//|/\*)[^\s{}\[\]<=;,:+"#])+)'
+)
+_IDENTIFIER = re.compile(r"[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*|-?(?:\.\d+|\d+\.?\d*)")
+_NODE_ATTRIBUTES = ("label", "weight", "style", "element", "element_weight")
+_ARC_ATTRIBUTES = ("strict", "dir", "style", "color")
+
+
+class _Token(NamedTuple):
+    kind: str
+    text: str
+    line: Line
+
+
+def is_dot(lines: list[Line]) -> bool:
+    if not re.match(r"\s*(?i:strict|digraph|graph|/[/*])", lines[0].text):
+        return False
+    return bool(_OPENING.match("\n".join(line.text for line in lines)))
+
+
+def entries(lines: list[Line]) -> Iterator[Entry]:
+    graph: list[_Token] = []
+    depth, is_empty = 0, True
+    for token in _tokens(lines):
+        if graph or token.text != ";":
+            graph.append(token)
+        depth += (token.text == "{") - (token.text == "}")
+        if token.text == "}" and depth <= 0:
+            yield Entry(graph[0].line, partial(_read, graph))
+            graph, depth, is_empty = [], 0, False
+    if graph or is_empty:
+        line = graph[0].line if graph else lines[0]
+        yield Entry(line, partial(_refuse_unfinished, line))
+
+
+def _refuse_unfinished(line: Line) -> Found:
+    raise line.not_understood("what starts here is not a whole DOT graph, `digraph { ... }`")
+
+
+def _tokens(lines: list[Line]) -> Iterator[_Token]:
+    source = "\n".join(line.text for line in lines)
+    position = counted = row = 0
+    while match := _TOKEN.search(source, position):
+        row += source.count("\n", counted, match.start())
+        counted, position, kind = match.start(), match.end(), str(match.lastgroup)
+        if match[0] == "<":
+            kind, position = "string", _end_of_html(source, counted)
+        if kind != "remark":
+            yield _Token(kind, source[counted:position], lines[row])
+
+
+def _end_of_html(source: str, start: int) -> int:
+    depth = 0
+    for match in re.compile("[<>]").finditer(source, start):
+        depth += 1 if match[0] == "<" else -1
+        if not depth:
+            return match.end()
+    return len(source)
+
+
+def _check_tokens(tokens: list[_Token]) -> None:
+    for token in tokens:
+        if token.kind == "word" and not _IDENTIFIER.fullmatch(token.text):
+            raise token.line.error(f'in DOT, `{excerpt(token.text)}` needs "quotes"')
+        if token.text == "--":
+            raise token.line.error(UNDIRECTED)
+        if token.text == '"':
+            raise token.line.error("a quotation mark here is never closed")
+
+
+def _check_limits(tokens: list[_Token]) -> None:
+    """Bound the arcs from above, since `{a b} -> {c d}` makes one for each pair."""
+    # For each open brace: its subgraph's name, the names before it, and those before its arrow.
+    opened: list[tuple[str, int, int]] = []
+    named_sizes: Counter[str] = Counter()
+    names = arcs = last = tails = 0
+    for i, token in enumerate(tokens):
+        is_title = "subgraph" in (token.text.lower(), tokens[i - 1].text.lower())
+        if token.text == "->":
+            tails = last
+        elif token.text == "{":
+            title = (
+                tokens[i - 1].text.strip('"') if tokens[i - 2].text.lower() == "subgraph" else ""
+            )
+            opened.append((title, names, tails))
+            tails = 0
+            if len(opened) > MAX_NESTING:
+                raise token.line.error(f"the braces are nested more than {MAX_NESTING} deep")
+        elif token.text == "}" and opened:
+            title, before, waiting = opened.pop()
+            last = names - before + named_sizes[title]
+            named_sizes[title] = last if title else 0
+            arcs, tails = arcs + waiting * last, 0
+        elif token.kind != "sign" and not is_title:
+            # `a, b -> c, d` joins each pair too.
+            is_listed = tokens[i - 1].text == ","
+            tails = tails if is_listed or tokens[i - 1].text == "->" else 0
+            names, last, arcs = names + 1, last + 1 if is_listed else 1, arcs + tails
+    check_size(0, arcs)
+
+
+def _source(tokens: list[_Token]) -> str:
+    """The graph without remarks, on the lines that it has in the file."""
+    pieces, number = [], 0
+    for token in tokens:
+        if token.line.number != number:
+            number = token.line.number
+            pieces.append(f"\n# {number}\n")
+        pieces.append(token.text + " ")
+    return "".join(pieces)
+
+
+def _read(tokens: list[_Token]) -> Found:
+    _check_tokens(tokens)
+    _check_limits(tokens)
+    pygraphviz = library("pygraphviz", "PyGraphviz", "DOT")
+    first = tokens[0].line
+    try:
+        graph = pygraphviz.AGraph(string=_source(tokens))
+        nodes = {str(x): _attributes(x, _NODE_ATTRIBUTES) for x in graph.nodes_iter()}
+        arcs = [(str(x[0]), str(x[1]), _attributes(x, _ARC_ATTRIBUTES)) for x in graph.edges_iter()]
+    except (ValueError, LookupError, TypeError):
+        # Graphviz has already written the place of a syntax error to standard error.
+        raise first.error("Graphviz cannot read the graph that starts here") from None
+    with blamed_on(first):
+        if not graph.is_directed():
+            raise InputError(UNDIRECTED)
+        if graph.name == "poset" and all(_is_drawn(x, data) for x, data in nodes.items()):
+            nodes = {x: drawn_element(data) for x, data in nodes.items()}
+            for _, _, data in arcs:
+                data.setdefault("strict", is_drawn_strict(data.get("color", "")))
+        _check_as_drawn(nodes, arcs)
+        return Found(poset_of(nodes, arcs), "DOT")
+
+
+def _attributes(item: Any, keys: tuple[str, ...]) -> dict[str, Any]:
+    # Graphviz gives "" for what is not set, and \N for a label that is the node's name.
+    return {key: value for key in keys if (value := item.attr.get(key)) not in (None, "", r"\N")}
+
+
+def _is_drawn(node: str, data: dict[str, Any]) -> bool:
+    """Whether this is a node as `draw` writes it."""
+    return bool(re.fullmatch(r"n\d+", node)) and data.get("style") == "filled"
+
+
+def _check_as_drawn(nodes: dict[str, Any], arcs: list[tuple[str, str, dict[str, Any]]]) -> None:
+    """Refuse a graph whose picture shows other relations than its text."""
+    for node, data in nodes.items():
+        if "invis" in data.get("style", ""):
+            raise InputError(f"is the invisible `{excerpt(node)}` an element? Show or remove it")
+    for a, b, data in arcs:
+        arc = f"`{excerpt(a)} -> {excerpt(b)}`"
+        if "invis" in data.get("style", ""):
+            raise InputError(f"is the invisible {arc} a relation? Show or remove it")
+        if data.get("dir") in ("back", "both"):
+            raise InputError(f"{arc} has dir={data['dir']}, so which end is below? Remove `dir`")

@@ -1,0 +1,185 @@
+"""Files of JSON or other bracketed literals: one poset, one pair to a line, or many posets."""
+
+import json
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import chain
+from typing import Any
+
+from posets.errors import InputError
+from posets.names import excerpt
+from posets.poset import Poset
+from posets.reading import brackets, meanings
+from posets.reading.entries import Entry, Found
+from posets.reading.source import Line, blamed_on
+from posets.reading.values import Braces, Round, is_atom
+
+JSON_OPENING = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[\]]|\{\s*"|$))')
+_ASSIGNMENT = r"\w+\s*(?::?=|<-)\s*"
+_FUNCTIONS = "|".join([*meanings.CALLS, "array", "list", "set", "hashtable", "association"])
+# A call holds a bracket, another call or a count, which sets it apart from a name like graph(1).
+_ARGUMENT = r"[(\[]\s*(?:[\w.]*[(\[{]|\d+\s*,\s*[\[{]|$)|\{\s*(?:\{|\w+\s*=>)"
+_CALL = rf"(?:\w+(?:\.|:-))*(?i:{_FUNCTIONS})\s*(?:{_ARGUMENT})"
+_OPENING = re.compile(rf"\s*(?:(?P<code>{_ASSIGNMENT}[\w.:-]*\s*[(\[{{<]|{_CALL})|[(\[{{]|<\|)")
+_PIECE = re.compile(rf"(?<!\w)(?:{brackets.STRING})|{brackets.REMARK}|<\||\|>|[^\W_]+|\S|\t")
+_ONE_ROW = re.compile(r"\([^,]+,[^,]+\)|\[.*[^\s,][\s,]+[^\s,].*\]")
+_STRUCTURE = re.compile(r".+(?:[:→\uf3d5\uf522]|[-=]>|Edge\])|.+[(\[{].*[,\s]|.+,.*[(\[{]|\{'")
+
+
+def is_literal(lines: list[Line]) -> bool:
+    """Whether this is a literal, and not a text or a table with names such as (1, 2)."""
+    opening = _OPENING.match(lines[0].text)
+    if not opening:
+        return False
+    if opening["code"] and "=" in opening["code"]:
+        return True
+    is_json = JSON_OPENING.match(lines[0].text)
+    if is_json and not re.match(r"\s*(?:\{\s*\}|\[\s*\])\s*[^\s#]", lines[0].text):
+        return True
+    outlines = list(_outlines(lines))
+    if any(re.search("[<>≤≥→≺≻⋖⋗≪≫⩽⩾≦≧＜＞]", outline) for outline in outlines):
+        return bool(opening["code"]) and "<-" in opening["code"]
+    if opening["code"] or is_json:
+        return True
+    if not re.fullmatch("G(,G)*[,;:.]?", outlines[0]):
+        return False
+    first = lines[0].text.partition("#")[0].strip().rstrip(",;:.")
+    if len(outlines) < len(lines) or (outlines[0].count("G") == 1 and _STRUCTURE.match(first)):
+        return True
+    rows = [row for line in lines for row in re.findall(r"[(\[{][^()\[\]{}]*[)\]}]", line.text)]
+    listed = all(re.fullmatch("G(,G)*[,;]?", outline) for outline in outlines)
+    return listed and all(map(_ONE_ROW.fullmatch, rows))
+
+
+def _outlines(lines: list[Line]) -> Iterator[str]:
+    """Each line's signs outside brackets, with G for a bracketed group and w for a word."""
+    outline, depth = "", 0
+    for line in lines:
+        for piece in _PIECE.findall(line.text.strip()):
+            if piece in ("(", "[", "{", "<|"):
+                outline += "" if depth else "G"
+                depth += 1
+            elif piece in (")", "]", "}", "|>"):
+                depth = max(depth - 1, 0)
+            elif not depth and not re.fullmatch(brackets.REMARK, piece):
+                outline += "w" if len(piece) > 1 or piece.isalnum() else piece
+        if not depth:
+            yield outline
+            outline = ""
+    if depth:
+        yield outline
+
+
+def entries(lines: list[Line], kind: str | None) -> Iterator[Entry]:
+    # Most large files are JSON, which Python reads far faster than we could.
+    with suppress(json.JSONDecodeError):
+        value = _json(lines)
+        yield Entry(lines[0], partial(_meaning, value, kind, lines[0]))
+        return
+    statements = brackets.statements(lines)
+    first = next(statements, None)
+    if first is None:
+        raise lines[0].not_understood("there is no poset here")
+    if _is_row(first):
+        yield Entry(lines[0], partial(_read_rows, [first, *statements], kind))
+        return
+    if [token.text for token in first[:2]] == ["(", "("] and next(statements, None):
+        raise first[0].line.error(
+            "is each line a poset, or a relation between tuples? Put each poset's pairs in "
+            "square brackets"
+        )
+    for tokens in chain([first], statements):
+        yield Entry(tokens[0].line, partial(_read_statement, tokens, kind))
+
+
+def _json(lines: list[Line]) -> Any:
+    try:
+        return json.loads("\n".join(line.text for line in lines), object_pairs_hook=_no_repeats)
+    except (json.JSONDecodeError, InputError):
+        raise
+    except (ValueError, RecursionError):
+        raise lines[0].error("the JSON is nested too deeply, or a number is too long") from None
+
+
+def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if fields.setdefault(key, value) != value:
+            raise InputError(f'the JSON gives "{excerpt(key)}" two values')
+    return fields
+
+
+def _is_row(tokens: list[brackets.Token]) -> bool:
+    """Whether a statement is one pair or one row of a matrix, and so not a poset by itself."""
+    if tokens[0].kind != "open":
+        return False
+    with suppress(InputError):
+        return all(map(_is_flat, brackets.values_of(tokens)))
+    return False
+
+
+def _is_flat(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(map(is_atom, value))
+
+
+def _read_rows(statements: list[list[brackets.Token]], kind: str | None) -> Found:
+    rows = []
+    for tokens in statements:
+        with blamed_on(tokens[0].line):
+            values = brackets.values_of(tokens)
+        if len(statements) > 1 and len(values) > 1:
+            raise tokens[0].line.error(
+                "is this line one relation, or several? Put the whole list in brackets, or "
+                "write (a, b) < (c, d)"
+            )
+        if not all(map(_is_flat, values)):
+            raise tokens[0].line.not_understood("expected a pair or a row, as on the first line")
+        rows += values
+    first = statements[0][0].line
+    if kind is None and isinstance(rows[0], Round):
+        first.warn("each (a, b) is taken for a relation; if it is a name, say --input text")
+    if any(len(row) != 2 for row in rows) and len(rows) != len(rows[0]):
+        odd = next(row for row in rows if len(row) != 2)
+        line = statements[rows.index(odd) if len(statements) > 1 else 0][0].line
+        raise line.not_understood("these rows are neither pairs nor a square matrix")
+    return _meaning(Braces(rows), kind, first)
+
+
+def _read_statement(tokens: list[brackets.Token], kind: str | None) -> Found:
+    first = tokens[0].line
+    try:
+        with blamed_on(first):
+            values = brackets.values_of(tokens)
+    except InputError:
+        if tokens[0].text == "{" and tokens[1:] and tokens[1].text.startswith('"'):
+            _report_as_json(list(dict.fromkeys(token.line for token in tokens)))
+        raise
+    return _meaning(values[0] if len(values) == 1 else Round(values), kind, first)
+
+
+def _report_as_json(lines: list[Line]) -> None:
+    """What starts like a JSON object gets the message of Python's JSON reader."""
+    try:
+        _json(lines)
+    except json.JSONDecodeError as error:
+        raise lines[error.lineno - 1].error(f"this is not JSON: {error.msg}") from None
+
+
+def _meaning(value: Any, kind: str | None, line: Line) -> Found:
+    with blamed_on(line):
+        found = meanings.read(value, kind, line)
+    if isinstance(found.subject, Poset):
+        _warn_of_reordered_sets(found.subject, line)
+    return found
+
+
+def _warn_of_reordered_sets(poset: Poset, line: Line) -> None:
+    seen: dict[frozenset[str], str] = {}
+    for name in map(str, poset):
+        if name.startswith("{"):
+            other = seen.setdefault(frozenset(name[1:-1].split(",")), name)
+            if other != name:
+                line.warn(f"`{excerpt(other)}` and `{excerpt(name)}` are taken as different")
+                return

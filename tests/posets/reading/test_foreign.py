@@ -1,0 +1,53 @@
+"""Other notations never become names in silence."""
+
+import pytest
+
+from umbral import (
+    InputError,
+    Poset,
+    parse,
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1-2\n2-3", "may mean `1 < 2`"),
+        ("$a<b$", "LaTeX"),
+        ("1\\le2\n2\\le3", "LaTeX"),
+        ("Relations[a->b, b->c]", "opens a bracket"),
+        ("1: 2\n2: 3", "`a: b c`"),
+        ("- a\n- b", "YAML"),
+        ("graph TD\nA[Start] --> B\nA --> C", "line 2: of Mermaid"),
+        ("*Vertices 2\n*Arcs\n1 2", "Pajek"),
+        ("covers\n{1:[2,3]}", "looks like a whole poset"),
+    ],
+)
+def test_doubts_and_errors(text, message):
+    with pytest.raises(InputError, match=message):
+        parse(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "relations", "message"),
+    [
+        ("a-b\nc-d", 0, "no relation was found"),
+        ("{1,2}\n{2,3}", 0, "--input literal"),
+        ("010\n001", 0, "row of a matrix"),
+        ("Bw", 0, "graph6"),
+        ("a+2 <= b", 1, "`umbral inequalities`"),
+        ("a < b\n}", 1, "line 2: `}` is taken for a name"),
+    ],
+)
+def test_the_plain_reading_is_kept_with_a_warning(text, relations, message, caplog):
+    assert len(parse(text).cover_relations()) == relations
+    assert message in caplog.text
+
+
+def test_names_that_are_meant_pass_in_silence(caplog):
+    assert len(parse("x(1) < a' < a-b < {x,y} < (1, 2) < $5 < p < e < graph < digraph < NA")) == 11
+    assert parse('"$a" < "b$"') == parse("$a < b$", format="text") == Poset([("$a", "b$")])
+    assert (
+        parse('"1-2"\n"2-3"') == parse("1-2\n2-3", format="text") == Poset(elements=["1-2", "2-3"])
+    )
+    assert not caplog.text
