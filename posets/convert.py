@@ -35,9 +35,7 @@ def from_matrix(matrix: Iterable[Iterable[Any]], labels: Sequence[Label] | None 
                 f"the matrix has {len(rows)} rows, but row {i + 1} has {len(row)} entries"
             )
         for j, entry in enumerate(row):
-            if not isinstance(entry, int | float):
-                entry = as_int(entry)
-            if entry not in (0, 1):
+            if entry not in (0, 1) and (entry := as_int(entry)) not in (0, 1):
                 raise InputError(
                     f"row {i + 1} of the matrix holds {excerpt(repr(entry))}, not 0 or 1"
                 )

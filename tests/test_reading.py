@@ -7,11 +7,7 @@ from hypothesis import strategies as st
 from spelling import soup
 
 import umbral
-from umbral import (
-    Family,
-    Poset,
-    UmbralError,
-)
+from umbral import Family, Poset, UmbralError
 
 FORMULA_SOUP = soup(
     *"qxnja12+-*/^(),;0 <=", "qp(", "prod(", "q^n", ",q,n)", ",j,0,n)", "999", "²", "٣"

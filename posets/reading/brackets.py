@@ -13,7 +13,8 @@ from posets.names import excerpt
 from posets.reading.source import UNDIRECTED, Line
 from posets.reading.values import Braces, Call, Round, Rule, name_of
 
-STRING = r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'"""
+# A string that is never closed takes the rest of its line, and is refused when it is read.
+STRING = r""""(?:[^"\\]|\\.)*+"?|'(?:[^'\\]|\\.)*+'?"""
 # As in Python, Maple and GAP; Mathematica; and Macaulay2.
 REMARK = r"#.*|\(\*[^()]*?\*\)|(?<=\s)--\s.*"
 _TOKEN = re.compile(
@@ -230,4 +231,6 @@ def _unquoted(token: Token) -> str:
             return chr(int(code, 16))
         return _ESCAPED.get(match[3], match[0])
 
+    if len(token.text) < 2 or not _ESCAPE.sub("?", token.text).endswith(token.text[0]):
+        raise token.line.error("a quotation mark here is never closed")
     return _ESCAPE.sub(character, token.text[1:-1])

@@ -39,7 +39,7 @@ def read_dimacs(lines: list[Line]) -> Found:
 
 def read(lines: list[Line]) -> Found:
     """An edge list below a row that gives the number of elements, and perhaps of relations."""
-    rows = rows_of(lines)
+    rows = _with_counts_joined(rows_of(lines))
     if not rows:
         raise lines[0].error("the table has no entries")
     for i, row in enumerate(rows):
@@ -56,7 +56,7 @@ def read(lines: list[Line]) -> Found:
 
 def warn_of_counts(rows: list[Row]) -> None:
     """Say so if the first row of an edge list may count the others instead."""
-    first, *rest = rows
+    first, *rest = _with_counts_joined(rows)
     if not rest or not _is_numbers(first, (1, 2)) or not all(_is_numbers(r, (2,)) for r in rest):
         return
     size, *promised = map(int, first.filled)
@@ -65,17 +65,25 @@ def warn_of_counts(rows: list[Row]) -> None:
         return
     if not promised and len(used) == size and size in used:
         return  # Both readings give the same poset.
-    if promised == [size]:
+    is_pair = len(rows[0].filled) == 2
+    if is_pair and promised == [size]:
         raise first.line.error(
             "does this row count the elements and relations (--input counted), or name an "
             "element (--input edges)?"
         )
-    taken = "a relation" if promised else "an element"
+    taken = "a relation" if is_pair else "an element"
     counted = "elements and relations" if promised else "elements"
     first.line.warn(
-        f"`{' '.join(first.filled)}` is taken for {taken} (--input edges); if it counts the "
+        f"`{' '.join(rows[0].filled)}` is taken for {taken} (--input edges); if it counts the "
         f"{counted}, say --input counted"
     )
+
+
+def _with_counts_joined(rows: list[Row]) -> list[Row]:
+    """The two counts may stand on a line each."""
+    if len(rows) > 1 and all(_is_numbers(row, (1,)) for row in rows[:2]):
+        return [Row(rows[0].line, rows[0].filled + rows[1].filled), *rows[2:]]
+    return rows
 
 
 def _is_numbers(row: Row, counts: tuple[int, ...]) -> bool:

@@ -28,7 +28,9 @@ def is_digraph6(lines: list[Line]) -> bool:
     match = _LINE.fullmatch(first)
     if not match or any(re.search("[<>]", line.text) for line in lines):
         return False
-    return _holds(match, _size(match) ** 2) or all(_LINE.fullmatch(x.text.strip()) for x in lines)
+    if _holds(match, _size(match) ** 2):
+        return True
+    return bool(match["matrix"]) and all(_LINE.fullmatch(line.text.strip()) for line in lines)
 
 
 def is_graph6(text: str) -> bool:

@@ -22,6 +22,7 @@ from posets.reading import (
     text,
 )
 from posets.reading.entries import Entry, Found
+from posets.reading.headings import is_heading
 from posets.reading.source import Line, lines_of, warn_of_lookalikes
 from posets.reading.statements import is_marked, is_one_name
 
@@ -75,7 +76,7 @@ def entries(
         found = iter([Entry(content[0], partial(table.read, lines, format, header))])
     is_guess = format is None and reader in ("text", "table")
     if is_guess:
-        foreign.check_opening(content)
+        foreign.check_layout(content)
     names = foreign.Names(content) if is_guess else None
     return (Entry(entry.line, partial(_finish, entry, names, graft)) for entry in found)
 
@@ -112,11 +113,16 @@ def _detect(content: list[Line], suffix: str) -> tuple[str, list[Line]]:
                 for line in content[:skip]:
                     line.skip("a title")
                 return reader, rest
-        if not _TITLE.fullmatch(content[skip].text.strip()):
+        if not _is_title(content[skip]):
             break
     if any(map(is_marked, content)) or all(map(is_one_name, content)):
         return "text", content
     return "table", content
+
+
+def _is_title(line: Line) -> bool:
+    """Several plain words, other than the header of a table."""
+    return bool(_TITLE.fullmatch(line.text.strip())) and not all(map(is_heading, line.text.split()))
 
 
 def _has_one_list(content: list[Line]) -> bool:

@@ -9,8 +9,8 @@ from posets.reading import brackets
 from posets.reading.rows import Row
 from posets.reading.source import Line, blamed_on, log
 
-_NODE = r"\((?:[^()]|\([^()]*\))*\)|[^\s,;]+"
-_ARC = re.compile(rf"""\s*({_NODE})[\s,;]+({_NODE})[\s,;]+(\{{(?:['"].*)?\}})\s*""")
+_NODE = r"\((?:[^()]|\([^()]*\))*\)|[^\s,;{}]+"
+_ARC = re.compile(rf"""\s*({_NODE})([\s,;]+)({_NODE})\2(\{{(?:['"].*)?\}})\s*""")
 _MISSING = ("NA", "<NA>", "NaN", "nan", "NULL", "None")
 
 
@@ -23,8 +23,8 @@ def networkx_rows(lines: list[Line]) -> list[Row] | None:
             continue
         if not (match := _ARC.fullmatch(line.text)):
             return None
-        data = _attributes(line, match[3])
-        rows.append(Row(line, [match[1], match[2], str(data.pop("strict", ""))]))
+        data = _attributes(line, match[4])
+        rows.append(Row(line, [match[1], match[3], str(data.pop("strict", ""))]))
         unused.update(data)
     if unused:
         log.warning("these attributes are not used: %s", excerpt(", ".join(sorted(unused))))
@@ -67,7 +67,7 @@ def warn_of_numbered_columns(rows: list[Row]) -> None:
         first.line.warn("`0,1` is taken for a relation (--no-header); if not, say --header")
 
 
-def without_missing(body: list[Row], *, has_header: bool) -> list[Row]:
+def without_missing(body: list[Row], *, may_be_unquoted: bool) -> list[Row]:
     """The rows with R's NA as an empty cell, where it cannot well be a name."""
     unsure = [row for row in body if _bare_missing(row)]
     if not unsure:
@@ -75,7 +75,7 @@ def without_missing(body: list[Row], *, has_header: bool) -> list[Row]:
     lowers = Counter(row.cells[0] for row in body)
     # R quotes every name and never NA. Without quotes, NA marks an element with no other row.
     others_quoted = all(_has_only_quoted_names(row) for row in unsure) and '"' in body[0].line.text
-    ends_rows = has_header and all(
+    ends_rows = may_be_unquoted and all(
         row.cells[0] != "NA" == row.cells[1] and lowers[row.cells[0]] == 1 for row in unsure
     )
     word = _bare_missing(unsure[0])[0]

@@ -12,41 +12,63 @@ from posets.names import excerpt
 from posets.poset import Poset
 from posets.reading.digraph6 import is_graph6
 from posets.reading.source import UNDIRECTED, Line
+from posets.reading.statements import is_marked
 
 _SAY_SO = 'if it is a name, put it in "quotes"'
-# What the first line of another format looks like, and what to say of it.
-_OTHER_FORMATS = {
+# What the first line of another format looks like, or each of its lines, and what to say of it.
+_FIRST_LINES = {
     r"(?i:\*(?:vertices|network))\b": "Pajek's format is not read",
     r"%%MatrixMarket": "the Matrix Market format is not read",
     r">>(?:graph|sparse)6<<": UNDIRECTED,
     r"\\begin\{": "LaTeX is not read",
 }
+_EVERY_LINE = {
+    r"[\w.]+:(?:\s|$)": "lists such as `a: b c` are not read; write {a: [b, c]}",
+    r"-\s": "YAML and bulleted lists are not read",
+}
 _QUOTED = re.compile(r'u"(?:[^"\\]*+\\.)++[^"\\]*+"|"((?:[^"]|"")*+)"|“([^“”]*+)”')
 _MERMAID = re.compile(r"\s*(?:graph|flowchart)\s+(?:TD|TB|BT|LR|RL)\b")
+_MERMAID_DETAIL = re.compile(r"[(\[{|&]|---")
 _LATEX_SIGN = re.compile(
     r"\\(?:[lg]eq?(?:slant)?|[lg]t|prec(?:eq)?|succ(?:eq)?|to|lessdot)(?![a-z])"
 )
 _ARITHMETIC = re.compile(r"[A-Za-z]\w*\+\d+|\d+[*+][A-Za-z]\w*")
 _LITERAL = re.compile(r"[\w.]*[(\[{].*(?::\s*[(\[{]|[)\]}]\s*,\s*[(\[{])")
-_JOINED = re.compile(r"(\w+)([^\w\s.']+)(\w+)")
+_HAS_PARTS = re.compile(r"[\w)}][^\w.'()\[\]{}]+[\w({]")
+_MARKUP = re.compile(r"[{}]|:?-{3,}:?")
+_DOT_GROUP = re.compile(r"\{\s*\w+(?:[\s;]+\w+)+[\s;]*\}")
+_JOINED = re.compile(r"(\w+)([^\w.']+)(\w+)")
 
 
-def check_opening(lines: list[Line]) -> None:
+def check_layout(lines: list[Line]) -> None:
     """Refuse other formats that could pass for names."""
-    for pattern, message in _OTHER_FORMATS.items():
-        if re.match(pattern, lines[0].text.strip()) and not re.search("\\s[<>]", lines[0].text):
-            raise lines[0].not_understood(message)
-    if _MERMAID.match(lines[0].text):
+    first = lines[0]
+    if _MERMAID.match(first.text):
         for line in lines:
-            if re.search(r"[(\[{|&]|---", line.text):
+            if _MERMAID_DETAIL.search(line.text):
                 raise line.not_understood("of Mermaid, only plain lines `a --> b` are read")
-    if all(re.match(r"\s*[\w.]+:(?:\s|$)", line.text) for line in lines):
-        raise lines[0].not_understood("lists such as `a: b c` are not read; write {a: [b, c]}")
-    if all(re.match(r"\s*-\s", line.text) for line in lines):
-        raise lines[0].not_understood("YAML and bulleted lists are not read")
-    counts = (re.fullmatch(r"\S+ (?:(\d+)|\{(?:'.*)?\})", line.text.strip()) for line in lines)
-    if {match and bool(match[1]) for match in counts} == {True, False} and lines[0].text[0] != "{":
-        raise lines[0].not_understood("NetworkX's multiline adjacency lists are not read")
+    if is_marked(first) and not first.text.startswith(">>"):
+        return
+    for pattern, message in _FIRST_LINES.items():
+        if re.match(pattern, first.text.strip()):
+            raise first.not_understood(message)
+    for pattern, message in _EVERY_LINE.items():
+        if all(re.match(pattern, line.text.strip()) for line in lines):
+            raise first.not_understood(message)
+    if _is_multiline_adjacency(lines):
+        raise first.not_understood("NetworkX's multiline adjacency lists are not read")
+
+
+def _is_multiline_adjacency(lines: list[Line]) -> bool:
+    """Lines `node count`, each followed by that many lines `neighbour {...}`."""
+    waiting, has_arcs = 0, False
+    for line in lines:
+        match = re.fullmatch(r"\S+ (?:([0-9]{1,9})|\{(?:'.*)?\})", line.text.strip())
+        if not match or bool(match[1]) == bool(waiting):
+            return False
+        waiting = int(match[1]) if match[1] else waiting - 1
+        has_arcs = has_arcs or not match[1]
+    return has_arcs
 
 
 class Names:
@@ -75,14 +97,17 @@ def _check(names: list[str], lines: list[Line], has_relations: bool) -> None:
     for name in names:
         if _LATEX_SIGN.search(name) and not _LATEX_SIGN.fullmatch(name):
             raise _refusal(name, lines, "holds a LaTeX relation")
+        if _MARKUP.fullmatch(name):
+            raise _refusal(name, lines, "looks like a piece of another notation")
     if names and not has_relations:
         _check_lone_names(names, lines)
-        return
+    elif names and all(map(_JOINED.fullmatch, names)) and not any(map(is_marked, lines)):
+        _warn(names[0], lines, "if it is a relation, write it as `a < b`")
     for name in names:
         if _ARITHMETIC.fullmatch(name):
             _warn(name, lines, "for arithmetic on parts, use `umbral inequalities`")
             return
-        if _excess(name) or _LITERAL.match(name):
+        if _excess(name) or _LITERAL.match(name) or _DOT_GROUP.fullmatch(name):
             _warn(name, lines, 'if it is one, put it in "quotes"')
             return
 
@@ -100,7 +125,12 @@ def _check_pairs_of_signs(names: list[str], lines: list[Line]) -> None:
     halves = [name for name in names if name.count("$") == 1 and len(name) > 1]
     opening = [name for name in halves if name.startswith("$")]
     if opening and any(name.endswith("$") for name in halves):
-        raise _refusal(opening[0], lines, "starts a LaTeX formula, whose $ signs must go")
+        for line in lines:
+            if re.fullmatch(r"\s*\$.*\$[\s.,;\\]*", line.text):
+                raise line.not_understood(
+                    f"this looks like LaTeX; remove the $ signs, or {_SAY_SO}"
+                )
+        _warn(opening[0], lines, "if it starts a LaTeX formula, remove the $ signs")
 
 
 def _check_lone_names(names: list[str], lines: list[Line]) -> None:
@@ -116,9 +146,11 @@ def _check_lone_names(names: list[str], lines: list[Line]) -> None:
         if not all(map(str.isalnum, names)):
             raise _refusal(names[0], lines, f"looks like graph6, but {UNDIRECTED}")
         _warn(names[0], lines, "as graph6 it would be undirected, and so no poset")
-    elif all(len(name) > 1 and not name.strip("01") for name in names):
+    elif all(len(name) > 1 and not name.strip("01 ") for name in names):
+        if len({line.text for line in lines}) < len(lines):
+            raise _refusal(names[0], lines, "looks like a row, but not of one square matrix")
         _warn(names[0], lines, "as a row of a matrix it would need as many rows as digits")
-    elif odd := [name for name in names if re.search(r"[^\w.']", name)]:
+    elif odd := [name for name in names if _HAS_PARTS.search(name)]:
         _warn(odd[0], lines, "no relation was found; for lines of pairs, say --input literal")
 
 

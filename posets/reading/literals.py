@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import chain
+from itertools import accumulate, chain
 from typing import Any
 
 from posets.errors import InputError
@@ -17,44 +17,66 @@ from posets.reading.source import Line, blamed_on
 from posets.reading.values import Braces, Round, is_atom
 
 JSON_OPENING = re.compile(r'\s*(?:\{\s*(?:["}]|$)|\[\s*(?:[\[\]]|\{\s*"|$))')
-_ASSIGNMENT = r"\w+\s*(?::?=|<-)\s*"
+_STARTS_WITH_EMPTY_LIST = re.compile(r"\[\s*\]\s*\S")
+_ASSIGNMENT = re.compile(r"\w+\s*(?::?=|<-)\s*(?:[\w.:-]*\s*[(\[{]|<\||$)")
 _FUNCTIONS = "|".join([*meanings.CALLS, "array", "list", "set", "hashtable", "association"])
 # A call holds a bracket, another call or a count, which sets it apart from a name like graph(1).
-_ARGUMENT = r"[(\[]\s*(?:[\w.]*[(\[{]|\d+\s*,\s*[\[{]|$)|\{\s*(?:\{|\w+\s*=>)"
-_CALL = rf"(?:\w+(?:\.|:-))*(?i:{_FUNCTIONS})\s*(?:{_ARGUMENT})"
-_OPENING = re.compile(rf"\s*(?:(?P<code>{_ASSIGNMENT}[\w.:-]*\s*[(\[{{<]|{_CALL})|[(\[{{]|<\|)")
-_PIECE = re.compile(rf"(?<!\w)(?:{brackets.STRING})|{brackets.REMARK}|<\||\|>|[^\W_]+|\S|\t")
-_ONE_ROW = re.compile(r"\([^,]+,[^,]+\)|\[.*[^\s,][\s,]+[^\s,].*\]")
-_STRUCTURE = re.compile(r".+(?:[:→\uf3d5\uf522]|[-=]>|Edge\])|.+[(\[{].*[,\s]|.+,.*[(\[{]|\{'")
+_ARGUMENT = r"[(\[]\s*(?:[\w.]*[(\[{]|\d+\s*,\s*[\[{]|\)|$)|\{\s*(?:\{|\w+\s*=>)"
+_CALL = re.compile(rf"(?:\w+(?:\.|:-))*(?i:{_FUNCTIONS})\s*(?:{_ARGUMENT})")
+_PIECE = re.compile(rf"(?<![\w)\]}}])(?:{brackets.STRING})|{brackets.REMARK}|<\||\|>|[^\W_]+|\S|\t")
+_RELATION_SIGN = re.compile("[<>≤≥→≺≻⋖⋗≪≫⩽⩾≦≧＜＞]")
+_GROUPS = re.compile("G(,G)*[,;:.]?")
+_KEY_OR_RULE = re.compile(r"[:→\uf3d5\uf522]|[-=]>|Edge\]")
+_FLAT_GROUP = re.compile(r"[(\[{][^()\[\]{}]*[)\]}]")
+_ROW = re.compile(r"\([^,]+,[^,]+\)|\[\s*[^\s,]+[\s,]+[^\s,].*\]")
 
 
 def is_literal(lines: list[Line]) -> bool:
     """Whether this is a literal, and not a text or a table with names such as (1, 2)."""
-    opening = _OPENING.match(lines[0].text)
-    if not opening:
+    first = lines[0].text.partition("#")[0].strip()
+    if _ASSIGNMENT.match(first):
+        return True
+    if first.replace(" ", "").startswith("{}"):
+        # The empty set is the least element of many a poset.
+        return first == "{}" and len(lines) == 1
+    if JSON_OPENING.match(first) and not _STARTS_WITH_EMPTY_LIST.match(first):
+        return True
+    if not _CALL.match(first) and not first.startswith(("(", "[", "{", "<|")):
         return False
-    if opening["code"] and "=" in opening["code"]:
-        return True
-    is_json = JSON_OPENING.match(lines[0].text)
-    if is_json and not re.match(r"\s*(?:\{\s*\}|\[\s*\])\s*[^\s#]", lines[0].text):
-        return True
     outlines = list(_outlines(lines))
-    if any(re.search("[<>≤≥→≺≻⋖⋗≪≫⩽⩾≦≧＜＞]", outline) for outline in outlines):
-        return bool(opening["code"]) and "<-" in opening["code"]
-    if opening["code"] or is_json:
-        return True
-    if not re.fullmatch("G(,G)*[,;:.]?", outlines[0]):
+    if any(map(_RELATION_SIGN.search, outlines)):
         return False
-    first = lines[0].text.partition("#")[0].strip().rstrip(",;:.")
-    if len(outlines) < len(lines) or (outlines[0].count("G") == 1 and _STRUCTURE.match(first)):
+    if _CALL.match(first):
         return True
-    rows = [row for line in lines for row in re.findall(r"[(\[{][^()\[\]{}]*[)\]}]", line.text)]
-    listed = all(re.fullmatch("G(,G)*[,;]?", outline) for outline in outlines)
-    return listed and all(map(_ONE_ROW.fullmatch, rows))
+    if outlines[0] == "G?":
+        # A faulty literal gets its error, but Dyck words such as (() are names.
+        return not first.startswith("(")
+    if not _GROUPS.fullmatch(outlines[0]):
+        return False
+    spans_lines = len(outlines) < len(lines)
+    return spans_lines or _is_structured(first, outlines[0]) or _are_rows(lines, outlines)
+
+
+def _is_structured(text: str, outline: str) -> bool:
+    """Whether a line is one group with more structure than a name has, or lists such groups."""
+    if outline.count("G") > 1:
+        return bool(re.search(r",\s*[(\[{]\s*[(\[{\])]", text))
+    inner = text.rstrip(",;:.")[1:-1]
+    is_nested = re.search(r"[(\[{]", inner) and re.search(r"[,\s]|^[(\[{].*[)\]}]$", inner)
+    return bool(is_nested or _KEY_OR_RULE.search(inner)) or text.startswith("[]")
+
+
+def _are_rows(lines: list[Line], outlines: list[str]) -> bool:
+    """Whether the lines hold only pairs (a, b) and rows [a b ...]."""
+    groups = (group for line in lines for group in _FLAT_GROUP.findall(line.text))
+    return all(map(_GROUPS.fullmatch, outlines)) and all(map(_ROW.fullmatch, groups))
 
 
 def _outlines(lines: list[Line]) -> Iterator[str]:
-    """Each line's signs outside brackets, with G for a bracketed group and w for a word."""
+    """Each line's signs outside brackets, with G for a bracketed group and w for a word.
+
+    A group that spans lines joins them, and ? follows one that is never closed.
+    """
     outline, depth = "", 0
     for line in lines:
         for piece in _PIECE.findall(line.text.strip()):
@@ -69,7 +91,7 @@ def _outlines(lines: list[Line]) -> Iterator[str]:
             yield outline
             outline = ""
     if depth:
-        yield outline
+        yield outline + "?"
 
 
 def entries(lines: list[Line], kind: str | None) -> Iterator[Entry]:
@@ -113,7 +135,8 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _is_row(tokens: list[brackets.Token]) -> bool:
     """Whether a statement is one pair or one row of a matrix, and so not a poset by itself."""
-    if tokens[0].kind != "open":
+    steps = ((token.kind == "open") - (token.kind == "close") for token in tokens)
+    if tokens[0].kind != "open" or max(accumulate(steps)) > 1:
         return False
     with suppress(InputError):
         return all(map(_is_flat, brackets.values_of(tokens)))

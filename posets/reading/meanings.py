@@ -58,12 +58,12 @@ def _from_call(call: Call, kind: str | None, line: Line) -> Found:
         if not isinstance(edges, list) or not all(isinstance(edge, Rule) for edge in edges):
             raise InputError(UNDIRECTED)
     ours = {key: call.options[key] for key in _OUR_OPTIONS if key in call.options}
-    if ours and len(arguments) < 2:
+    if function == "poset" and len(arguments) < 2 and (ours or not arguments):
         fields = {"relations": arguments[0] if arguments else [], **ours}
         return Found(objects.read(fields), "a list of pairs")
     if len(arguments) == 2 and not ours and not CALLS[function]:
         return _from_elements_and_relations(*arguments)
-    if len(arguments) != 1:
+    if len(arguments) != 1 or ours:
         raise line.not_understood(f"{shown(call)} should hold the relations, or elements and them")
     (value,) = arguments
     if kind is None and call.function in _STARTS and _is_lists_of_covers(value, call.function):

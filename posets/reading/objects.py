@@ -64,7 +64,10 @@ def _fields(value: Any) -> dict[str, Any]:
             nearest = nearest_key(key)
             if nearest or isinstance(item, list | dict):
                 hint = f'did you mean "{nearest}"?' if nearest else "see docs/file-format.md"
-                raise InputError(f'unknown key "{excerpt(key)}"; {hint}')
+                raise InputError(
+                    f'unknown key "{excerpt(key)}"; {hint} (for a dict of upper covers, say '
+                    "--input covers)"
+                )
             log.warning('the key "%s" is not used', excerpt(key))
     if not fields:
         raise InputError('the JSON object has no "relations" and no "elements"')

@@ -61,7 +61,7 @@ def _edges(rows: list[Row], header: bool | None, kind: str | None) -> Poset:
             raise row.line.error("is this an element or a note? Start a note with `# `")
     if kind is None:
         _check_for_other_meanings(body)
-    body = exported.without_missing(body, has_header=heading is not None)
+    body = exported.without_missing(body, may_be_unquoted=heading is not None and kind is None)
     elements: list[str] = []
     weak: list[tuple[str, str]] = []
     strict: list[tuple[str, str]] = []

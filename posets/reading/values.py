@@ -7,8 +7,6 @@ from posets.errors import InputError
 from posets.limits import MAX_NESTING
 from posets.names import excerpt
 
-_LARGEST_EXACT_FLOAT = 2**53
-
 
 class Braces(list[Any]):
     """{a, b}: a set in Python and Maple, but a list in Mathematica and Macaulay2."""
@@ -37,8 +35,7 @@ def is_atom(value: Any) -> bool:
 
 def without_point(value: Any) -> Any:
     """2.0 as 2, and anything else as it is."""
-    exact = isinstance(value, float) and value.is_integer() and abs(value) <= _LARGEST_EXACT_FLOAT
-    return int(value) if exact else value
+    return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 def name_of(value: Any, depth: int = 0) -> str:

@@ -6,16 +6,7 @@ import numpy as np
 import pytest
 
 import umbral
-from umbral import (
-    Block,
-    InputError,
-    Poset,
-    draw,
-    from_matrix,
-    graft,
-    named,
-    parse,
-)
+from umbral import Block, InputError, Poset, draw, from_matrix, graft, named, parse
 
 
 class Index:

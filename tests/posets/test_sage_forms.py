@@ -4,11 +4,7 @@ import numpy as np
 import pytest
 from spelling import pairs
 
-from umbral import (
-    InputError,
-    Poset,
-    to_networkx,
-)
+from umbral import InputError, Poset, to_networkx
 
 VEE = Poset([("x1", "x2"), ("x1", "x3")])
 

@@ -6,14 +6,7 @@ from hypothesis import strategies as st
 from strategies import families, posets
 
 from posets.writing import to_text
-from umbral import (
-    Block,
-    Family,
-    InputError,
-    Poset,
-    named,
-    parse,
-)
+from umbral import Block, Family, InputError, Poset, named, parse
 
 NAMES = (
     st.text(max_size=4)

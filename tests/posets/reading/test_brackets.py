@@ -2,12 +2,7 @@
 
 import pytest
 
-from umbral import (
-    InputError,
-    Poset,
-    TooLargeError,
-    parse,
-)
+from umbral import InputError, Poset, TooLargeError, parse
 
 
 @pytest.mark.parametrize(
@@ -18,6 +13,7 @@ from umbral import (
         ("[(1, 2), (1, 3) (2, 4)]", "not expected"),
         ("[[0 1 ... 0]\n [0 0 ... 0]]", "not printed"),
         ("{1 -> 2, 2 <-> 3}", "undirected"),
+        ("[(1, 2),\n (1, 'a\\')]", "line 2: a quotation mark"),
         ("{1 -> 2 -> 3}", "not expected"),
         ("{1: [2], 1: [3]}", "two values"),
         ("[(01, 1), (1, 2)]", "number or a name"),

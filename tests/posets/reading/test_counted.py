@@ -3,11 +3,7 @@
 import pytest
 
 import umbral
-from umbral import (
-    InputError,
-    TooLargeError,
-    parse,
-)
+from umbral import InputError, TooLargeError, parse
 
 
 @pytest.mark.parametrize(
@@ -16,6 +12,7 @@ from umbral import (
         ("4 3\n1 3\n2 3\n2 4", 3, 5),
         ("3\n0 1\n0 2", 8, 2),
         ("4\n1 2", 3, 12),
+        ("3\n2\n0 1\n0 2", 8, 2),
     ],
 )
 def test_a_first_row_that_may_count(text, plain, counted, caplog):

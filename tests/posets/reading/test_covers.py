@@ -2,10 +2,7 @@
 
 import pytest
 
-from umbral import (
-    InputError,
-    parse,
-)
+from umbral import InputError, parse
 
 
 @pytest.mark.parametrize(

@@ -2,11 +2,7 @@
 
 import pytest
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import InputError, Poset, parse
 
 
 @pytest.mark.parametrize(
@@ -15,7 +11,7 @@ from umbral import (
         ("&BW", "3 elements that it promises"),
         ("&BW@", "promises"),
         ("&AW", "cycle"),
-        ("&~~~~~~~~", "promises"),
+        ("&~~~~~~~~?", "promises"),
         (">>graph6<<Bw", "undirected"),
         ("D?{", "undirected"),
     ],

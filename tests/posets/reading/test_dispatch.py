@@ -14,14 +14,7 @@ from support import ROOT
 
 import umbral
 from posets.reading import FORMATS
-from umbral import (
-    Family,
-    Poset,
-    UmbralError,
-    draw,
-    load_all,
-    parse,
-)
+from umbral import Family, Poset, UmbralError, draw, load_all, parse
 
 FILES = ROOT / "tests" / "files"
 COUNTS = {

@@ -9,13 +9,7 @@ from hypothesis import strategies as st
 from spelling import pairs
 from strategies import posets
 
-from umbral import (
-    InputError,
-    Poset,
-    TooLargeError,
-    draw,
-    parse,
-)
+from umbral import InputError, Poset, TooLargeError, draw, parse
 
 
 @pytest.mark.parametrize(

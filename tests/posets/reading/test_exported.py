@@ -13,12 +13,7 @@ from hypothesis import strategies as st
 from spelling import pairs
 from strategies import posets
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-    to_networkx,
-)
+from umbral import InputError, Poset, parse, to_networkx
 
 
 @pytest.mark.parametrize(

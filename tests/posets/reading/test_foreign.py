@@ -2,11 +2,7 @@
 
 import pytest
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import Family, InputError, Poset, parse
 
 
 @pytest.mark.parametrize(
@@ -17,6 +13,9 @@ from umbral import (
         ("1\\le2\n2\\le3", "LaTeX"),
         ("Relations[a->b, b->c]", "opens a bracket"),
         ("1: 2\n2: 3", "`a: b c`"),
+        ("a -> b;\n}", "line 2: `}` looks like"),
+        ("| from | to |\n|---|---|\n| a | b |", "line 2: `---` looks like"),
+        ("01\n00\n\n00\n00", "one square matrix"),
         ("- a\n- b", "YAML"),
         ("graph TD\nA[Start] --> B\nA --> C", "line 2: of Mermaid"),
         ("*Vertices 2\n*Arcs\n1 2", "Pajek"),
@@ -36,7 +35,9 @@ def test_doubts_and_errors(text, message):
         ("010\n001", 0, "row of a matrix"),
         ("Bw", 0, "graph6"),
         ("a+2 <= b", 1, "`umbral inequalities`"),
-        ("a < b\n}", 1, "line 2: `}` is taken for a name"),
+        ("a < b\n(()", 1, "line 2: `(()` is taken for a name"),
+        ("1-2, 2-3", 1, "if it is a relation"),
+        ("a -> {b c}", 1, "`{b c}` is taken for a name"),
     ],
 )
 def test_the_plain_reading_is_kept_with_a_warning(text, relations, message, caplog):
@@ -50,4 +51,6 @@ def test_names_that_are_meant_pass_in_silence(caplog):
     assert (
         parse('"1-2"\n"2-3"') == parse("1-2\n2-3", format="text") == Poset(elements=["1-2", "2-3"])
     )
+    assert isinstance(parse("in: a\nout: a"), Family)
+    assert parse("- < +") == Poset([("-", "+")])
     assert not caplog.text

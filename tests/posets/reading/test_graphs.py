@@ -8,12 +8,7 @@ from hypothesis import given
 from spelling import pairs
 from strategies import posets
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-    to_networkx,
-)
+from umbral import InputError, Poset, parse, to_networkx
 
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n{}\n</graphml>'
 DIRECTED = '<graph edgedefault="directed">{}</graph>'

@@ -4,11 +4,7 @@ import io
 
 import pytest
 
-from umbral import (
-    InputError,
-    load_all,
-    parse,
-)
+from umbral import InputError, load_all, parse
 
 
 @pytest.mark.parametrize(
@@ -19,6 +15,9 @@ from umbral import (
         ("(1,2)\n(1,2) < (1,3)", ["(1,2)", "(1,3)"]),
         ("(1,2);(1,3)", ["(1,2)", "(1,3)"]),
         ("(1, 2)\t(1, 3)", ["(1, 2)", "(1, 3)"]),
+        ("(() < (())", ["(()", "(())"]),
+        ("{1},{}", ["{1}", "{}"]),
+        ("{1,2}\t{}", ["{1,2}", "{}"]),
         ("{1},{2}", ["{1}", "{2}"]),
         ("{x,y}", ["{x,y}"]),
         ("poset(1) < graph(2)", ["poset(1)", "graph(2)"]),

@@ -2,11 +2,7 @@
 
 import pytest
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import InputError, Poset, parse
 
 MATRIX = "0 0 1 0\n0 0 1 1\n0 0 0 0\n0 0 0 0\n"
 NUMBERED = Poset([(0, 2), (1, 2), (1, 3)])

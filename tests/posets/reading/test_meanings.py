@@ -4,12 +4,9 @@ import pytest
 from hypothesis import given
 from spelling import pairs
 from strategies import posets
+from support import ROOT
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import InputError, Poset, parse
 
 
 @pytest.mark.parametrize(
@@ -93,4 +90,14 @@ def test_tuples_and_sets_are_names():
 
 @given(poset=posets())
 def test_a_repr_reads_back(poset):
-    assert parse(repr(poset), format="literal") == poset
+    assert parse(repr(poset)) == poset
+
+
+def test_the_examples_in_the_manual():
+    page = (ROOT / "docs/file-format.md").read_text("utf-8")
+    section = page.partition("one element below two others:")[2].partition("Pairs, and")[0]
+    examples = section.split("`")[1::2]
+    assert len(examples) > 10
+    for text in examples:
+        poset = parse(text)
+        assert (len(poset), len(poset.minimal_elements()), poset.width()) == (3, 1, 2), text

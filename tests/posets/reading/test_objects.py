@@ -5,12 +5,7 @@ import json
 import networkx
 import pytest
 
-from umbral import (
-    Family,
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import Family, InputError, Poset, parse
 
 
 def test_json_families():

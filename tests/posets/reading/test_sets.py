@@ -3,11 +3,7 @@
 import pytest
 
 import umbral
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import InputError, Poset, parse
 
 
 def test_the_papers_form_with_a_graft():

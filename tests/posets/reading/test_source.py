@@ -6,11 +6,7 @@ import pytest
 from spelling import pairs
 
 import umbral
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import InputError, Poset, parse
 
 N = Poset(pairs("ac bc bd"), elements="e")
 TEXT = "a < c\nb < c\nb < d\ne\n"

@@ -3,11 +3,7 @@
 import pytest
 from spelling import pairs
 
-from umbral import (
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import InputError, Poset, parse
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,7 @@
 import pytest
 from spelling import pairs
 
-from umbral import (
-    Family,
-    InputError,
-    Poset,
-    parse,
-)
+from umbral import Family, InputError, Poset, parse
 
 
 def test_keywords_sections_weights_and_labels():
