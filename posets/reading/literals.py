@@ -23,6 +23,8 @@ _FUNCTIONS = "|".join([*meanings.CALLS, "array", "list", "set", "hashtable", "as
 # A call holds a bracket, another call or a count, which sets it apart from a name like graph(1).
 _ARGUMENT = r"[(\[]\s*(?:[\w.]*[(\[{]|\d+\s*,\s*[\[{]|\)|$)|\{\s*(?:\{|\w+\s*=>)"
 _CALL = re.compile(rf"(?:\w+(?:\.|:-))*(?i:{_FUNCTIONS})\s*(?:{_ARGUMENT})")
+# The start of a dict of lists, of rules, or of a list of tuples.
+_UNLIKE_A_NAME = re.compile(r"""\{\s*[\w'"]+\s*(?::\s*[(\[{]|->)|\[\s*\([^()]*,""")
 _PIECE = re.compile(rf"(?<![\w)\]}}])(?:{brackets.STRING})|{brackets.REMARK}|<\||\|>|[^\W_]+|\S|\t")
 _RELATION_SIGN = re.compile("[<>≤≥→≺≻⋖⋗≪≫⩽⩾≦≧＜＞]")
 _GROUPS = re.compile("G(,G)*[,;:.]?")
@@ -46,7 +48,7 @@ def is_literal(lines: list[Line]) -> bool:
     outlines = list(_outlines(lines))
     if any(map(_RELATION_SIGN.search, outlines)):
         return False
-    if _CALL.match(first):
+    if _CALL.match(first) or _UNLIKE_A_NAME.match(first):
         return True
     if outlines[0] == "G?":
         # A faulty literal gets its error, but Dyck words such as (() are names.
