@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise, permutations
 
 from posets.errors import InputError
-from posets.integers import whole
-from posets.limits import as_int
+from posets.integers import as_int, whole
 from posets.names import Label, display
 from posets.poset import Poset, assemble
 

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from posets.errors import InputError
-from posets.limits import as_int
+from posets.integers import as_int
 from posets.names import Label, excerpt
 from posets.poset import Poset
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from posets.errors import InputError
-from posets.limits import as_int, check_size
+from posets.integers import as_int
+from posets.limits import check_size
 from posets.names import Label, display
 from posets.poset import Poset
 

@@ -1,8 +1,5 @@
 """Limits on input, all far above real use. docs/long-runs.md states them."""
 
-import operator
-from typing import Any
-
 from posets.errors import TooLargeError
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -12,14 +9,6 @@ MAX_EXPONENT = 1_000_000
 MAX_NESTING = 50
 MAX_DIGITS = 1000
 MAX_FORMULA_LENGTH = 1_000_000
-
-
-def as_int(value: Any) -> Any:
-    """An integer of any type as a plain int, for places that take other values as well."""
-    try:
-        return operator.index(value)
-    except TypeError:
-        return value
 
 
 def check_size(elements: int, relations: int = 0) -> None:

@@ -8,7 +8,8 @@ from typing import Any
 from posets import listing, structure
 from posets.diagram import Diagram, Pair, bits, mask_of, sort_topologically
 from posets.errors import InputError
-from posets.limits import as_int, check_size
+from posets.integers import as_int
+from posets.limits import check_size
 from posets.names import Label, display, excerpt
 from posets.weights import UNIT, Weight, parse_weight, show_weight
 

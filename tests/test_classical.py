@@ -148,7 +148,7 @@ def test_sagans_figures():
 
 
 def test_factor_finds_hook_lengths_on_other_posets():
-    tailed = Poset(["ab", "bc", "cd", "ce", "df", "ef", "fg", "gh"])
+    tailed = Poset(map(tuple, ["ab", "bc", "cd", "ce", "df", "ef", "fg", "gh"]))
     with pytest.raises(InputError, match="not a shape"):
         umbral.hook_lengths(tailed)
     found = generating_function(tailed).factor()

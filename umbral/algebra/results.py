@@ -8,7 +8,7 @@ from math import gcd, lcm
 from typing import Any
 
 from posets.errors import InputError
-from posets.integers import as_integer, whole
+from posets.integers import as_int, whole
 from posets.weights import parse_weight
 from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import padded
@@ -81,7 +81,7 @@ class GeneratingFunction:
 
     def substitute(self, **images: int | str) -> "GeneratingFunction":
         """Put 1 or a monomial for each named variable, as in `substitute(x1=1, x2="q*t")`."""
-        others = {v: m for v, m in images.items() if as_integer(m) != 1 and m != "1"}
+        others = {v: m for v, m in images.items() if as_int(m) != 1 and m != "1"}
         if not all(isinstance(m, str) and m[:1].isalpha() for m in others.values()):
             raise InputError('a variable may be replaced by 1 or by a monomial such as "q*t"')
         parsed = {v: parse_weight(others[v]) if v in others else () for v in images}
@@ -250,7 +250,7 @@ def _exact(number: object) -> int | Fraction | None:
     """An integer or a fraction of any library, as Python's own."""
     if isinstance(number, Fraction):
         return number
-    if (integer := as_integer(number)) is not None:
+    if isinstance(integer := as_int(number), int):
         return integer
     # Sage's fractions have methods where Python's have attributes, but print alike.
     return Fraction(str(number)) if isinstance(number, numbers.Rational) else None

@@ -6,7 +6,7 @@ from functools import cache
 
 from posets.diagram import Diagram, bits
 from posets.errors import InputError
-from posets.integers import as_integer
+from posets.integers import as_int
 from posets.names import Label
 from umbral.circuits.layers import extension_table
 from umbral.counting.subjects import Subject, finite
@@ -23,10 +23,10 @@ def random_linear_extensions(
     subject: Subject, n: int | None = None, *, seed: int | None = None
 ) -> Iterator[tuple[Label, ...]]:
     """An endless supply of independent linear extensions, each exactly uniform."""
-    if seed is not None and as_integer(seed) is None:
+    if not isinstance(as_int(seed), int | None):
         raise InputError(f"a seed is an integer, not {seed!r}")
     poset = finite(subject, n)
-    sample, generator = _sampler(poset._diagram.plain(), 0), random.Random(as_integer(seed))
+    sample, generator = _sampler(poset._diagram.plain(), 0), random.Random(as_int(seed))
     return iter(lambda: tuple(poset.elements[v] for v in sample(generator)), None)
 
 

@@ -9,7 +9,7 @@ from posets.catalogue import named
 from posets.errors import InputError
 from posets.family import Family
 from posets.infinite import InfinitePoset
-from posets.integers import as_integer, whole
+from posets.integers import as_int, whole
 from posets.limits import check_size
 from posets.poset import Poset
 from umbral.runtime.resources import Resources, require, running
@@ -66,6 +66,6 @@ def identity(subject: Subject) -> object:
 def solving(resources: Resources | None, subject: Subject, *question: object) -> Iterator[None]:
     saved = resources is not None and resources.checkpoint is not None
     # An integer from any library names the same problem.
-    plain = [x if isinstance(x, bool) or as_integer(x) is None else as_integer(x) for x in question]
+    plain = [x if isinstance(x, bool) else as_int(x) for x in question]
     with running(resources, (identity(subject), *plain) if saved else None):
         yield

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 
 from posets.errors import InputError
-from posets.integers import as_integer
+from posets.integers import as_int
 from umbral.runtime.checkpoint import Checkpoint
 from umbral.runtime.memory import Budget
 
@@ -32,11 +32,10 @@ class Resources:
 
     def __post_init__(self) -> None:
         for name in ("jobs", "memory"):
-            value = getattr(self, name)
-            number = value if isinstance(value, float) else as_integer(value)
-            if value is not None and not (number is not None and number >= 1):
+            value = as_int(getattr(self, name))
+            if value is not None and not (isinstance(value, int | float) and value >= 1):
                 raise InputError(f"{name} must be a positive number, not {value!r}")
-            object.__setattr__(self, name, number)
+            object.__setattr__(self, name, value)
 
 
 class Run:
