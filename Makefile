@@ -17,6 +17,7 @@ lint: .venv/dev-ready
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 benchmark: .venv/demo-ready
 	$(BIN)/python benchmarks/run.py $(ARGS)

@@ -4,9 +4,9 @@ from posets.block import Block, graft
 from posets.catalogue import named
 from posets.convert import from_matrix, from_networkx, from_sage, to_networkx, to_sage
 from posets.dimension import realiser
-from posets.drawing import draw
 from posets.errors import CheckError, InputError, TooLargeError, UmbralError
 from posets.family import Family
+from posets.hasse import draw
 from posets.infinite import InfinitePoset
 from posets.poset import Poset
 from posets.reading import load, load_all, parse
@@ -33,3 +33,7 @@ __all__ = [
     "to_networkx",
     "to_sage",
 ]
+
+# Pickles name these by their public paths, so that the modules are free to move.
+for _public in (Block, Family, InfinitePoset, Poset, named):
+    _public.__module__ = __name__

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise, permutations
 
+from posets.drawing import notebook_svg
+from posets.drawing.picture import Picture
 from posets.errors import InputError
 from posets.integers import as_int, whole
 from posets.names import Label, display
-from posets.poset import Poset, assemble
+from posets.poset import Poset, assemble, picture_of
 
 
 @dataclass(frozen=True, init=False)
@@ -49,9 +52,12 @@ class Block:
         return Block(self.poset.dual(), self.inputs, self.outputs)
 
     def _repr_svg_(self) -> str | None:
-        from posets.drawing import notebook_svg
+        return notebook_svg(partial(block_picture, self))
 
-        return notebook_svg(self)
+
+def block_picture(block: Block) -> Picture:
+    created = {x: 0 for x in block.poset if x not in block.inputs}
+    return picture_of(block.poset, created, {*block.inputs, *block.outputs})
 
 
 def check_fit(before: Block, after: Block) -> None:

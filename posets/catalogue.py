@@ -1,11 +1,12 @@
 """The posets and families that have names."""
 
-import difflib
+import copyreg
 import math
 import re
 from collections.abc import Callable
 from itertools import pairwise
 from string import ascii_lowercase
+from typing import Any
 
 from posets.block import Block
 from posets.errors import InputError
@@ -14,7 +15,7 @@ from posets.infinite import InfinitePoset
 from posets.limits import MAX_DIGITS, MAX_NESTING, check_size
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.shapes import box, infinite_box, shape
+from posets.shapes import box, infinite_box, shape, sides_of
 
 Named = Poset | Family | InfinitePoset
 
@@ -52,6 +53,8 @@ def named(name: str) -> Named:
         return _box(re.split("[x*]", text))
     word, colon, rest = text.partition(":")
     if word not in _BUILDERS:
+        import difflib
+
         known = {entry.partition(":")[0]: entry for entry in reversed(CATALOGUE)}
         nearest = difflib.get_close_matches(word, known, n=1, cutoff=0.5)
         hint = f"did you mean `{known[nearest[0]]}`? " if nearest else ""
@@ -76,6 +79,16 @@ def _box(sides: list[str]) -> Named:
         return infinite_box([math.inf if side == "inf" else int(side) for side in sides])
     section = box([int(side) for side in sides if side != "n"])
     return _layers(section, [True]) if "n" in sides else section
+
+
+def _pickled(poset: InfinitePoset) -> tuple[Any, ...]:
+    """A box goes by its name, as its cover functions have no public one."""
+    if sides := sides_of(poset):
+        return named, ("x".join(map(str, sides)),)
+    return InfinitePoset, (poset.minimal, poset.upper_covers, poset.lower_covers)
+
+
+copyreg.pickle(InfinitePoset, _pickled)
 
 
 def _letters(count: int) -> list[str]:

@@ -139,6 +139,11 @@ class Diagram:
         """The order alone: nothing strict, and every weight 1."""
         return Diagram(self.lower, frozenset(), (1,) * len(self))
 
+    def with_top(self, weight: int) -> "Diagram":
+        """The poset with one more element, above all others."""
+        maximal = tuple(v for v, row in enumerate(self.upper) if not row)
+        return Diagram((*self.lower, maximal), self.strict, (*self.weights, weight))
+
     def dual(self) -> "Diagram":
         """The reversed order, in which v becomes N-1-v."""
         last = len(self) - 1

@@ -2,7 +2,7 @@
 
 from posets.diagram import Diagram, bits
 from posets.names import Label
-from posets.poset import Poset
+from posets.poset import Poset, diagram_of
 
 
 def realiser(poset: Poset) -> tuple[tuple[Label, ...], tuple[Label, ...]] | None:
@@ -11,7 +11,7 @@ def realiser(poset: Poset) -> tuple[tuple[Label, ...], tuple[Label, ...]] | None
     >>> realiser(Poset([("a", "c"), ("b", "c"), ("b", "d")]))
     (('a', 'b', 'c', 'd'), ('b', 'd', 'a', 'c'))
     """
-    orders = realising_orders(poset._diagram)
+    orders = realising_orders(diagram_of(poset))
     if orders is None:
         return None
     first, second = (tuple(poset.elements[v] for v in order) for order in orders)

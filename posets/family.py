@@ -2,13 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 from posets.block import Block, check_fit, glue
+from posets.drawing import notebook_svg
+from posets.drawing.picture import Picture
 from posets.errors import InputError
 from posets.integers import whole
 from posets.limits import check_size
 from posets.names import Label
-from posets.poset import Poset, assemble
+from posets.poset import Poset, assemble, picture_of
+
+_BLOCKS_SHOWN = 3
 
 
 @dataclass(frozen=True, init=False)
@@ -52,7 +57,7 @@ class Family:
         values = {"repeat": cycle, "start": start, "end": end, "before": tuple(before)}
         for name, value in values.items():
             object.__setattr__(self, name, value)
-        if end is not None and not any(map(self._ends, range(len(cycle)))):
+        if end is not None and not any(end_fits(self, i) for i in range(len(cycle))):
             check_fit(cycle[-1], end)
 
     @property
@@ -61,7 +66,9 @@ class Family:
         return len(self.before)
 
     def member(self, n: int) -> Poset:
-        return self.before[n] if self._depth(n) < 0 else assemble(self._pieces(n))
+        if repeats_in(self, n) < 0:
+            return self.before[n]
+        return assemble((block.poset, name) for block, name in member_pieces(self, n))
 
     def dual(self) -> "Family":
         """The family of the duals of the members."""
@@ -72,53 +79,64 @@ class Family:
             before=[poset.dual() for poset in self.before],
         )
 
-    def _posets(self) -> list[Poset]:
-        blocks = (self.start, *self.repeat, self.end)
-        return [*(block.poset for block in blocks if block), *self.before]
-
-    def _depth(self, n: int) -> int:
-        """The number of repeated blocks in member n, which is checked to exist."""
-        n = whole("n", n)
-        depth = n - self.first
-        if self.end is not None and depth >= 0 and not self._ends(depth):
-            raise InputError(
-                f"the family has no member {n}: its end block does not fit at that point of "
-                "the cycle"
-            )
-        return depth
-
-    def _ends(self, depth: int) -> bool:
-        """Whether the end block, if there is one, fits after this many blocks."""
-        try:
-            if self.end is not None:
-                check_fit(self.repeat[(depth - 1) % len(self.repeat)], self.end)
-        except InputError:
-            return False
-        return True
-
-    def _size(self, n: int) -> int:
-        """The number of elements of member n."""
-        if (depth := self._depth(n)) < 0:
-            return len(self.before[n])
-        new = [len(block.poset) - len(block.inputs) for block in self.repeat]
-        cycles, rest = divmod(depth, len(new))
-        ending = len(self.end.poset) - len(self.end.inputs) if self.end else 0
-        return len(self.start.poset) + cycles * sum(new) + sum(new[:rest]) + ending
-
-    def _blocks(self, n: int) -> list[Block]:
-        """The blocks of member n >= first."""
-        depth = self._depth(n)
-        check_size(self._size(n), depth)
-        middle = [self.repeat[i % len(self.repeat)] for i in range(depth)]
-        return [self.start, *middle, *([self.end] if self.end else [])]
-
-    def _pieces(self, n: int) -> list[tuple[Poset, dict[Label, Label]]]:
-        """Each block's poset, with the labels that its elements have in member n >= first."""
-        blocks = self._blocks(n)
-        tags = [*range(self.first, whole("n", n) + 1), *(["end"] if self.end else [])]
-        return [(b.poset, name) for b, name in zip(blocks, glue(blocks, tags), strict=True)]
-
     def _repr_svg_(self) -> str | None:
-        from posets.drawing import notebook_svg
+        return notebook_svg(partial(member_picture, self, None))
 
-        return notebook_svg(self)
+
+# The rest is how algorithms see a family. It is not public.
+
+Piece = tuple[Block, dict[Label, Label]]
+"""A block, with the labels that its elements have in a member."""
+
+
+def all_posets(family: Family) -> list[Poset]:
+    blocks = (family.start, *family.repeat, family.end)
+    return [*(block.poset for block in blocks if block), *family.before]
+
+
+def repeats_in(family: Family, n: int) -> int:
+    """The number of repeated blocks in member n, which is checked to exist."""
+    depth = whole("n", n) - family.first
+    if depth >= 0 and not end_fits(family, depth):
+        raise InputError(
+            f"the family has no member {depth + family.first}: its end block does not fit at that "
+            "point of the cycle"
+        )
+    return depth
+
+
+def end_fits(family: Family, depth: int) -> bool:
+    """Whether the end block, if there is one, fits after this many blocks."""
+    try:
+        if family.end is not None:
+            check_fit(family.repeat[(depth - 1) % len(family.repeat)], family.end)
+    except InputError:
+        return False
+    return True
+
+
+def member_size(family: Family, n: int) -> int:
+    if (depth := repeats_in(family, n)) < 0:
+        return len(family.before[n])
+    new = [len(block.poset) - len(block.inputs) for block in family.repeat]
+    cycles, rest = divmod(depth, len(new))
+    ending = len(family.end.poset) - len(family.end.inputs) if family.end else 0
+    return len(family.start.poset) + cycles * sum(new) + sum(new[:rest]) + ending
+
+
+def member_pieces(family: Family, n: int) -> list[Piece]:
+    """For n >= first."""
+    depth, end = repeats_in(family, n), [family.end] if family.end else []
+    check_size(member_size(family, n), depth)
+    blocks = [family.start, *(family.repeat[i % len(family.repeat)] for i in range(depth)), *end]
+    tags = [*range(family.first, family.first + depth + 1), *["end"] * len(end)]
+    return list(zip(blocks, glue(blocks, tags), strict=True))
+
+
+def member_picture(family: Family, n: int | None) -> Picture:
+    n = family.first + _BLOCKS_SHOWN if n is None else n
+    poset, depth = family.member(n), repeats_in(family, n)
+    pieces = member_pieces(family, n) if depth >= 0 else []
+    creator = {x: i for i, (_, name) in reversed(list(enumerate(pieces))) for x in name.values()}
+    interface = {name[x] for block, name in pieces for x in block.outputs}
+    return picture_of(poset, {x: i - 1 for x, i in creator.items() if 0 < i <= depth}, interface)

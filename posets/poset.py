@@ -2,11 +2,13 @@
 
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from posets import listing, structure
 from posets.diagram import Diagram, Pair, bits, mask_of, sort_topologically
+from posets.drawing import notebook_svg
+from posets.drawing.picture import Picture, laid_out
 from posets.errors import InputError
 from posets.integers import as_int
 from posets.limits import check_size
@@ -222,7 +224,7 @@ class Poset:
         >>> list(Poset([("a", "b")]).partitions(2))
         [{'a': 0, 'b': 2}, {'a': 1, 'b': 1}]
         """
-        diagram = self._diagram.weighted(dict(w).get("q", 0) for w in self._weights)
+        diagram = weighted_by_degree(self)
         for label in self.maximal_elements():
             if not diagram.weights[self._index[label]]:
                 raise InputError(
@@ -258,10 +260,19 @@ class Poset:
         }
         return f"Poset({covers!r}{''.join(f', {k}={v!r}' for k, v in parts.items() if v)})"
 
-    def _repr_svg_(self) -> str | None:
-        from posets.drawing import notebook_svg
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self._elements, self._diagram.lower, tuple(self._diagram.strict), self._weights
 
-        return notebook_svg(self)
+    def __setstate__(self, state: tuple[Any, ...] | dict[str, Any]) -> None:
+        if isinstance(state, dict):
+            vars(self).update(state)  # as the first release pickled it
+            return
+        self._elements, lower, strict, self._weights = state
+        self._index = {label: i for i, label in enumerate(self._elements)}
+        self._diagram = Diagram(lower, frozenset(strict), (1,) * len(lower))
+
+    def _repr_svg_(self) -> str | None:
+        return notebook_svg(partial(picture_of, self))
 
     @cached_property
     def _value(self) -> tuple[frozenset[object], ...]:
@@ -278,6 +289,35 @@ class Poset:
 
     def _given_weights(self) -> dict[Label, int | str]:
         return {x: show_weight(w) for x, w in zip(self, self._weights, strict=True) if w != UNIT}
+
+
+# These four are how algorithms see a poset. They are not public.
+
+
+def diagram_of(poset: Poset) -> Diagram:
+    """The order, on the places of `poset.elements`, with every weight 1."""
+    return poset._diagram
+
+
+def weights_of(poset: Poset) -> tuple[Weight, ...]:
+    return poset._weights
+
+
+def places_of(poset: Poset, labels: Iterable[Label]) -> list[int]:
+    return list(map(poset._locate, labels))
+
+
+def weighted_by_degree(poset: Poset) -> Diagram:
+    """The diagram in which a weight is its degree in q."""
+    return poset._diagram.weighted(dict(w).get("q", 0) for w in poset._weights)
+
+
+def picture_of(
+    poset: Poset, blocks: Mapping[Label, int] | None = None, interface: Collection[Label] = ()
+) -> Picture:
+    """`blocks` numbers the repeated block that an element belongs to."""
+    elements = [(x, poset.weight(x), (blocks or {}).get(x), x in interface) for x in poset]
+    return laid_out(poset._diagram, elements)
 
 
 def assemble(

@@ -28,10 +28,15 @@ def infinite_box(sides: Sequence[float]) -> InfinitePoset:
     return InfinitePoset(corner, _Moves(tuple(sides), 1), _Moves(tuple(sides), -1))
 
 
+def sides_of(poset: InfinitePoset) -> tuple[float, ...]:
+    """Empty unless this is an infinite box."""
+    sides = poset.upper_covers.sides if isinstance(poset.upper_covers, _Moves) else ()
+    return sides if sides and poset == infinite_box(sides) else ()
+
+
 def plane_rows(poset: InfinitePoset) -> float | None:
     """If this is an infinite box of dimension at most 2, its number of rows."""
-    moves = poset.upper_covers
-    sides = [side for side in moves.sides if side != 1] if isinstance(moves, _Moves) else []
+    sides = [side for side in sides_of(poset) if side != 1]
     return [*sides, 1][1] if len(sides) in (1, 2) else None
 
 

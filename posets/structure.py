@@ -137,3 +137,19 @@ def _augment(
                 successor[u], end = end, successor.get(u)
             return unseen
     return unseen
+
+
+def candidate_orders(diagram: Diagram) -> list[list[int]]:
+    """Orders of the elements that suit boxes, long posets and trees; and the given one."""
+    across, deep = [], []
+    seen: set[int] = set()
+    for part in components(diagram):
+        end = breadth_first(diagram, part[0])[-1]
+        across += breadth_first(diagram, end)
+        stack = [end]
+        while stack:
+            if (v := stack.pop()) not in seen:
+                seen.add(v)
+                deep.append(v)
+                stack += diagram.neighbours[v]
+    return [depth_first_extension(diagram), across, deep, list(range(len(diagram)))]

@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import HealthCheck, settings
 
+from umbral import Resources
 from umbral.cli.main import main
-from umbral.planning import costs
 
 settings.register_profile(
     "quick",
@@ -21,11 +21,10 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
-@pytest.fixture(params=["flint", "kernel"])
-def engine(request, monkeypatch):
-    """Make the planner take the plain routes, or the compiled ones, wherever both exist."""
-    monkeypatch.setattr(costs, "startup", lambda: 1e6 if request.param == "flint" else -1e6)
-    return request.param
+@pytest.fixture(params=["plain", "compiled"])
+def engine(request):
+    """Resources that prefer the plain routes, or the compiled ones, wherever both exist."""
+    return Resources(engine=request.param)
 
 
 @pytest.fixture(params=["auto", "umbral", "ideals"])

@@ -9,6 +9,7 @@ import umbral
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "umbral"]
+PLAIN, COMPILED = (umbral.Resources(engine=name) for name in ("plain", "compiled"))
 q = sympy.Symbol("q")
 
 

@@ -17,7 +17,7 @@ def test_the_wheel_runs_from_a_folder_that_cannot_be_written(tmp_path):
     zipfile.ZipFile(next(tmp_path.glob("umbral_posets-*.whl"))).extractall(site)
     assert all((site / package / "py.typed").exists() for package in ("umbral", "posets"))
     # A file in the cache folder's place stops root too, as permissions would not.
-    for folder in ("kernels", "circuits"):
+    for folder in ("circuits", "lattice", "transfer"):
         (site / "umbral" / folder / "__pycache__").touch()
     home = tmp_path / "home"
     settings = {"PYTHONPATH": str(site), "HOME": str(home), "XDG_CACHE_HOME": str(home)}

@@ -7,8 +7,7 @@ from pathlib import Path
 
 from posets.block import Block
 from posets.errors import InputError
-from posets.family import Family
-from posets.poset import Poset
+from posets.family import Family, all_posets
 from posets.reading import (
     counted,
     digraph6,
@@ -131,7 +130,7 @@ def _has_one_list(content: list[Line]) -> bool:
 
 def _finish(entry: Entry, names: foreign.Names | None, graft: int | None) -> Found:
     subject, form = entry.read()
-    posets = _posets_of(subject)
+    posets = all_posets(subject) if isinstance(subject, Family) else [subject]
     if names:
         names.check(posets)
     for poset in posets:
@@ -141,10 +140,3 @@ def _finish(entry: Entry, names: foreign.Names | None, graft: int | None) -> Fou
     if isinstance(subject, Family):
         raise InputError("--graft makes a family of one poset, but this file is a family already")
     return Found(Family(Block.from_graft(subject, graft)), form)
-
-
-def _posets_of(subject: Poset | Family) -> list[Poset]:
-    if isinstance(subject, Poset):
-        return [subject]
-    blocks = (subject.start, *subject.repeat, subject.end)
-    return [*(block.poset for block in blocks if block), *subject.before]

@@ -32,6 +32,10 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _FENCE = re.compile(r"\s*```\w*\s*")
 
 
+class LineError(InputError):
+    """An error whose message starts with its line."""
+
+
 class Line(NamedTuple):
     number: int
     text: str
@@ -41,11 +45,11 @@ class Line(NamedTuple):
         return self.text.lstrip().startswith("#")
 
     def error(self, message: str) -> InputError:
-        return InputError(f"line {self.number}: {message}\n    {excerpt(self.text.strip())}")
+        return LineError(f"line {self.number}: {message}\n    {excerpt(self.text.strip())}")
 
     def not_understood(self, message: str) -> InputError:
         """An error that also lists the forms that we read."""
-        return InputError(f"{self.error(message)}\n{_FORMS}")
+        return LineError(f"{self.error(message)}\n{_FORMS}")
 
     def warn(self, message: str) -> None:
         log.warning("line %d: %s", self.number, message)
@@ -61,9 +65,9 @@ def blamed_on(line: Line) -> Iterator[None]:
     """Give this line to any error that has none."""
     try:
         yield
+    except LineError:
+        raise
     except InputError as error:
-        if str(error).startswith("line "):
-            raise
         raise line.error(str(error)) from None
 
 

@@ -1,1 +1,1 @@
-"""Exact arithmetic on python-flint, and the result types on top of it."""
+"""Exact arithmetic on python-flint: polynomials, rational functions and packed weights."""

@@ -25,6 +25,10 @@ def factorial(n: int) -> fmpz:
     return fmpz(1).rising(n)
 
 
+def factorial_over(n: int, divisors: Iterable[fmpz]) -> int:
+    return int(factorial(n) // fold(operator.mul, divisors, fmpz(1)))
+
+
 def fold(combine: Callable[[T, T], T], items: Iterable[T], empty: T) -> T:
     """Combine neighbours in a balanced tree, which keeps the operands of like size."""
     level = list(items) or [empty]

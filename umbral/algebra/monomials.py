@@ -1,14 +1,12 @@
-"""Monomials in named variables, and their packing into integers for the circuits."""
+"""Monomials in named variables."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from math import gcd
 
 Monomial = tuple[tuple[str, int], ...]
 """Variables in alphabetical order, with their non-zero exponents. Weights have this form."""
-
-_FIELD_BITS = 64
 
 
 def monomial(powers: Iterable[tuple[str, int]]) -> Monomial:
@@ -37,6 +35,12 @@ def primitive(base: Monomial) -> tuple[Monomial, int]:
     return tuple((name, e // k) for name, e in base), k
 
 
+def fresh_name(name: str, taken: Collection[str]) -> str:
+    """The name itself, or with a number after it if a variable is called that."""
+    candidates = (name, *(f"{name}{i}" for i in range(1, len(taken) + 1)))
+    return next(candidate for candidate in candidates if candidate not in taken)
+
+
 def catalytic(count: int) -> tuple[str, ...]:
     return tuple(f"x{i}" for i in range(1, count + 1))
 
@@ -58,13 +62,3 @@ def exponents(base: Monomial, variables: Sequence[str]) -> tuple[int, ...]:
 
 def from_exponents(vector: Iterable[int], variables: Sequence[str]) -> Monomial:
     return monomial(zip(variables, map(int, vector), strict=True))
-
-
-def pack(base: Monomial, variables: Sequence[str]) -> int:
-    """An integer such that sums stand for products. In q alone it is the exponent."""
-    return sum(e << _FIELD_BITS * variables.index(name) for name, e in base)
-
-
-def unpack(packed: int, variables: Sequence[str]) -> Monomial:
-    fields = (packed >> _FIELD_BITS * i & (1 << _FIELD_BITS) - 1 for i in range(len(variables)))
-    return from_exponents(fields, variables)

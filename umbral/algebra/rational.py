@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from math import gcd, prod
-from typing import Any
 
 from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 from flint.utils.flint_exceptions import DomainError
@@ -107,6 +106,10 @@ class Rational:
         below = [name for base in self.denominator for name, _ in base]
         return monomials.ordered([name for name, degree in degrees if degree > 0] + below)
 
+    def powers_of_q(self) -> list[int]:
+        """The m of each factor 1 - q^m, in increasing order, for a function of one variable."""
+        return sorted(m for ((_, m),) in self.denominator.elements())
+
     def dense(self, terms: int | None = None) -> fmpz_poly:
         """The numerator, which is in one variable, cut to `terms` terms if that is given."""
         length = max(int(self.numerator.total_degree()) + 1, 0)
@@ -160,13 +163,19 @@ class Rational:
         # Equal functions share the lowest term of their numerators.
         return hash(next(((m, int(c)) for m, c in self.terms()), 0))
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        terms = {m: int(c) for m, c in self.terms()}
-        return Rational.of, (terms, list(self.denominator.elements()), self.variables)
+    def plain(self) -> tuple[dict[Monomial, int], list[Monomial], tuple[str, ...]]:
+        """The arguments from which `of` makes this function."""
+        return {m: int(c) for m, c in self.terms()}, [*self.denominator.elements()], self.variables
 
     def divided(self, base: Monomial) -> "Rational":
         """This over 1 - m, for a monomial m in this function's variables."""
         return Rational(self.variables, self.numerator, self.denominator + Counter([base]))
+
+    def times_binomial(self, base: Monomial) -> "Rational":
+        """This times 1 - m."""
+        if self.denominator[base]:
+            return Rational(self.variables, self.numerator, self.denominator - Counter([base]))
+        return self * Rational.of({(): 1, base: -1})
 
     def cancelled(self) -> "Rational":
         """Without the factors 1 - m that divide the numerator."""
@@ -253,3 +262,19 @@ def total(summands: Iterable[Rational]) -> Rational:
 
 def product(factors: Iterable[Rational]) -> Rational:
     return fold(operator.mul, factors, ONE)
+
+
+def coefficients_in_q(value: Rational, terms: int) -> list[Rational]:
+    """The coefficients of the first powers of q, as functions of the other variables."""
+    rows: list[dict[Monomial, int]] = [{} for _ in range(terms)]
+    for base, coefficient in value.terms():
+        if (degree := dict(base).get("q", 0)) < terms:
+            rows[degree][monomials.substitute(base, {"q": ()})] = int(coefficient)
+    free = [base for base in value.denominator.elements() if "q" not in dict(base)]
+    series = [Rational.of(row, variables=value.variables) for row in rows]
+    for base in value.denominator.elements():
+        rest = Rational.of({monomials.substitute(base, {"q": ()}): 1}, variables=value.variables)
+        if step := dict(base).get("q", 0):
+            for degree in range(step, terms):
+                series[degree] = total([series[degree], series[degree - step] * rest])
+    return [Rational(c.variables, c.numerator, free).cancelled() if c else ZERO for c in series]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_poly
 
-from umbral.algebra import monomials
+from umbral.algebra.packing import unpack
 from umbral.algebra.rational import Rational, multiply, term
 
 # Above this mean weight a polynomial is mostly gaps, and is better held by its terms.
@@ -26,7 +26,7 @@ def is_dense(weights: tuple[int, ...], variables: tuple[str, ...]) -> bool:
 def shifts_for(weights: tuple[int, ...], variables: tuple[str, ...]) -> Shifts:
     if is_dense(weights, variables):
         return Shifts(fmpz_poly([1]), fmpz_poly.left_shift, Rational.in_q)
-    monomial = cache(lambda packed: term(monomials.unpack(packed, variables), variables))
+    monomial = cache(lambda packed: term(unpack(packed, variables), variables))
     return Shifts(
         monomial(0),
         lambda value, packed: multiply(value, monomial(packed)),

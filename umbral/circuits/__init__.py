@@ -1,1 +1,1 @@
-"""Circuits: built from steps or from the ideal lattice, and evaluated in three ways."""
+"""The circuit, the bounds on its results, and its evaluation on FLINT and on lanes."""

@@ -21,6 +21,9 @@ SHIFT, OPERATION = 3, 7
 # Added to ADD or SUBTRACT once in so many terms, to tell the modular kernel to reduce its sum.
 REDUCING, _LONGEST_RUN = 6, 24
 
+# The modular kernel runs a circuit at this many points at once.
+LANES = 32
+
 _REPORT_EVERY = 4096
 
 

@@ -7,11 +7,11 @@ from typing import Any, TypeVar
 
 from flint import fmpq, fmpz_poly, nmod, nmod_poly
 
-from umbral.algebra import monomials
 from umbral.algebra.dense import divide_series, factorial
+from umbral.algebra.packing import unpack
 from umbral.algebra.rational import ONE, Rational
+from umbral.circuits.bounds import Bounds
 from umbral.circuits.circuit import Circuit, interpret
-from umbral.circuits.numerator import Numerator
 from umbral.circuits.primes import fresh_point
 
 T = TypeVar("T", bound=Any)
@@ -22,10 +22,10 @@ def series(circuit: Circuit, terms: int) -> list[fmpz_poly]:
     return interpret(circuit, fmpz_poly([1]), lambda value, m: divide_series(value, m, terms))
 
 
-def numerators(circuit: Circuit, wanted: Sequence[Numerator]) -> list[fmpz_poly]:
+def numerators(circuit: Circuit, wanted: Sequence[Bounds]) -> list[fmpz_poly]:
     """Each result times its denominator."""
-    values = series(circuit, max(shape.unknowns for shape in wanted))
-    return [shape.from_series(value) for shape, value in zip(wanted, values, strict=True)]
+    values = series(circuit, max(known.unknowns for known in wanted))
+    return [known.from_series(value) for known, value in zip(wanted, values, strict=True)]
 
 
 def agrees_at_a_fresh_point(circuit: Circuit, found: Sequence[Rational]) -> bool:
@@ -34,8 +34,7 @@ def agrees_at_a_fresh_point(circuit: Circuit, found: Sequence[Rational]) -> bool
     q = nmod(g, p)
     values = interpret(circuit, nmod(1, p), lambda value, m: value / (1 - q**m))
     return all(
-        value * prod(1 - q**m for ((_, m),) in f.denominator.elements())
-        == nmod_poly(f.dense(), p)(q)
+        value * prod(1 - q**m for m in f.powers_of_q()) == nmod_poly(f.dense(), p)(q)
         for value, f in zip(values, found, strict=True)
     )
 
@@ -50,7 +49,7 @@ def rationals(circuit: Circuit, variables: tuple[str, ...]) -> list[Rational]:
     """Each result as a rational function, for weights of any kind."""
 
     def divide(value: Rational, m: int) -> Rational:
-        return value.divided(monomials.unpack(m, variables))
+        return value.divided(unpack(m, variables))
 
     return [value.cancelled() for value in interpret(circuit, ONE.embedded(variables), divide)]
 

@@ -7,8 +7,8 @@ progression, so a palindromic polynomial needs only half of them.
 import numpy as np
 from flint import nmod_poly
 
-from umbral.circuits.numerator import Numerator
-from umbral.kernels.residues import running_products, times
+from umbral.circuits.bounds import Bounds
+from umbral.circuits.residues import running_products, times
 from umbral.runtime.jit import Floats, Integers
 
 
@@ -17,15 +17,15 @@ def progression(first: int, ratio: int, length: int, p: int) -> Floats:
     return times(powers, np.full(length, float(first)), float(p))
 
 
-def interpolate(values: Floats, shape: Numerator, g: int, p: int) -> Integers:
+def interpolate(values: Floats, known: Bounds, g: int, p: int) -> Integers:
     """The coefficients modulo p of the polynomial with these values at g, g^3, g^5, ..."""
     first = g
-    if shape.mirror:
-        back = pow(g, -shape.degree, p)
-        signs = progression(shape.mirror * back, back * back % p, len(values), p)
+    if known.mirror:
+        back = pow(g, -known.degree, p)
+        signs = progression(known.mirror * back, back * back % p, len(values), p)
         first = pow(g, 1 - 2 * len(values), p)
         values = np.concatenate([times(values, signs, float(p))[::-1], values])
-    scaled = _at_powers(values, g * g % p, p)[: shape.unknowns]
+    scaled = _at_powers(values, g * g % p, p)[: known.unknowns]
     return _lifted(times(scaled, progression(1, pow(first, -1, p), len(scaled), p), float(p)), p)
 
 

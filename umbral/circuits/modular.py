@@ -16,13 +16,13 @@ from flint import fmpz, fmpz_poly, nmod_poly
 
 from posets.errors import TooLargeError
 from umbral.algebra.dense import factorial, polynomial_bytes
+from umbral.algebra.rational import Rational
+from umbral.circuits import machine, residues
 from umbral.circuits import primes as moduli
-from umbral.circuits.circuit import DIVIDE, OPERATION, SHIFT, Circuit
+from umbral.circuits.bounds import Bounds
+from umbral.circuits.circuit import DIVIDE, LANES, OPERATION, SHIFT, Circuit
 from umbral.circuits.interpolation import interpolate, progression
-from umbral.circuits.numerator import Numerator
-from umbral.kernels import machine, residues
-from umbral.kernels.lanes import LANES
-from umbral.runtime.batches import aside, run_batches
+from umbral.runtime.batches import on_another_thread, run_batches
 from umbral.runtime.checkpoint import fingerprint
 from umbral.runtime.jit import Floats, Integers, Words
 from umbral.runtime.resources import current, require
@@ -56,7 +56,7 @@ class _Program:
     def key(self) -> str:
         return fingerprint(
             (
-                aside(lambda: hashlib.sha256(self.code.data).hexdigest()),
+                on_another_thread(lambda: hashlib.sha256(self.code.data).hexdigest()),
                 self.passes,
                 *(a.tolist() for a in (self.exponents, self.starts, self.picks)),
             )
@@ -73,7 +73,7 @@ class _Program:
 
 
 def numerators(
-    circuit: Circuit, wanted: Sequence[Numerator], bounds: Sequence[int], passes: int = 0
+    circuit: Circuit, wanted: Sequence[Bounds], bounds: Sequence[int], passes: int = 0
 ) -> list[fmpz_poly]:
     """Each result times its denominator, given a bound on the size of its coefficients."""
     program = _prepare(circuit, wanted, passes)
@@ -112,27 +112,27 @@ def numerators(
         i, first = where[name]
         found = np.frombuffer(data, "<f8").reshape(program.results, -1)
         missing[i] -= 1
-        for row, table, shape in zip(found, values, wanted, strict=True):
+        for row, table, known in zip(found, values, wanted, strict=True):
             if i < len(table):
                 span = table[i, first * LANES : first * LANES + len(row)]
                 span[:] = row[: len(span)]
                 # A prime is interpolated as soon as it is whole, while the next ones run.
                 if not missing[i]:
-                    table[i] = interpolate(table[i], shape, roots[i], primes[i])
-    return [_recombine(table, shape, primes) for table, shape in zip(values, wanted, strict=True)]
+                    table[i] = interpolate(table[i], known, roots[i], primes[i])
+    return [_recombine(table, known, primes) for table, known in zip(values, wanted, strict=True)]
 
 
-def agrees_at_fresh_points(
-    circuit: Circuit, wanted: Sequence[Numerator], found: Sequence[fmpz_poly], passes: int = 0
-) -> bool:
-    """Whether the circuit gives these numerators at a prime and points never used before."""
+def agrees_at_fresh_points(circuit: Circuit, found: Sequence[Rational], passes: int = 0) -> bool:
+    """Whether the circuit gives these functions of q at a prime and points never used before."""
     p, g = moduli.fresh_point()
-    program = _prepare(circuit, wanted, passes)
+    program = _prepare(circuit, [Bounds(tuple(f.powers_of_q()), 0) for f in found], passes)
     program.workers()
-    values = np.frombuffer(aside(_at_points, program, p, g, 0, 1), "<f8").reshape(-1, LANES)
+    values = np.frombuffer(on_another_thread(_at_points, program, p, g, 0, 1), "<f8").reshape(
+        -1, LANES
+    )
     return all(
         int(reduced(pow(g, 2 * lane + 1, p))) == int(row[lane]) % p
-        for reduced, row in zip((nmod_poly(f, p) for f in found), values, strict=True)
+        for reduced, row in zip((nmod_poly(f.dense(), p) for f in found), values, strict=True)
         for lane in range(2)
     )
 
@@ -161,18 +161,18 @@ def counts_agree_at_fresh_primes(
 
 
 def _volumes(circuit: Circuit, primes: Sequence[int]) -> Floats:
-    program = _prepare(circuit, [Numerator((), 0)] * circuit.outputs, 0)
+    program = _prepare(circuit, [Bounds((), 0)] * circuit.outputs, 0)
     key = program.key()
     batches = {f"{key}-{primes[i]}": (primes[i : i + LANES],) for i in range(0, len(primes), LANES)}
     done = dict(run_batches(_at_primes, program, batches, "evaluating", width=program.workers()))
     return np.hstack([np.frombuffer(done[name], "<f8").reshape(-1, LANES) for name in batches])
 
 
-def _prepare(circuit: Circuit, wanted: Sequence[Numerator], passes: int) -> _Program:
+def _prepare(circuit: Circuit, wanted: Sequence[Bounds], passes: int) -> _Program:
     require(4 * len(circuit.code), "the circuit")
     code = np.array(circuit.code, np.uint32)
     slices = [code[i : i + _SLICE] for i in range(0, len(code), _SLICE)]
-    factors = np.array([m for shape in wanted for m in shape.denominator], np.int64)
+    factors = np.array([m for known in wanted for m in known.denominator], np.int64)
     present = np.bincount(factors, minlength=1) > 0
     divisions = 0
     for part in slices:
@@ -186,7 +186,7 @@ def _prepare(circuit: Circuit, wanted: Sequence[Numerator], passes: int) -> _Pro
     for part in slices:
         divides = part & OPERATION == DIVIDE
         part[divides] = index[part[divides] >> SHIFT] << SHIFT | DIVIDE
-    starts = np.cumsum([0, *(len(shape.denominator) for shape in wanted)])
+    starts = np.cumsum([0, *(len(known.denominator) for known in wanted)])
     return _Program(
         code,
         circuit.slots,
@@ -228,11 +228,11 @@ def _writable(array: A) -> A:
     return array if array.flags.writeable else array.copy()
 
 
-def _recombine(table: Floats, shape: Numerator, primes: Sequence[int]) -> fmpz_poly:
+def _recombine(table: Floats, known: Bounds, primes: Sequence[int]) -> fmpz_poly:
     basis, modulus = moduli.crt_basis(primes[: len(table)])
-    require(4 * polynomial_bytes(shape.degree + 1, modulus.bit_length()), "the numerator")
+    require(4 * polynomial_bytes(known.degree + 1, modulus.bit_length()), "the numerator")
     total = fmpz_poly()
     for row, factor in zip(table, basis, strict=True):
         total += fmpz_poly(row.astype(np.int64).tolist()) * factor
     half = modulus // 2
-    return shape.completed([(total[i] + half) % modulus - half for i in range(shape.unknowns)])
+    return known.completed([(total[i] + half) % modulus - half for i in range(known.unknowns)])

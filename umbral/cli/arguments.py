@@ -12,8 +12,9 @@ from posets.errors import InputError
 from posets.limits import MAX_DIGITS
 from posets.names import excerpt
 from umbral import __version__
-from umbral.export.results import FORMATS
-from umbral.planning.routes import METHODS
+from umbral.counting.tables import METHODS
+from umbral.runtime.resources import ENGINES
+from umbral.values.output import FORMATS
 
 _WHOLE = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _POSET_HELP = "a file, - for standard input, or a name from `umbral list`"
@@ -34,6 +35,8 @@ def parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     top.add_argument("--version", action="version", version=f"umbral {__version__}")
+    # In a file of many posets: the keys that tell which one a row of JSON belongs to.
+    top.set_defaults(place={})
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
     def command(name: str, summary: str, example: str) -> argparse.ArgumentParser:
@@ -190,6 +193,9 @@ def _planning(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("choice of method")
     group.add_argument(
         "--method", choices=METHODS, default="auto", help="default: auto, the quickest"
+    )
+    group.add_argument(
+        "--engine", choices=ENGINES, default="auto", help="prefer plain Python, or the kernels"
     )
     group.add_argument(
         "--dry-run", action="store_true", help="show the choice, with time and memory, and stop"

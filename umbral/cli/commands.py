@@ -15,8 +15,8 @@ from posets.names import Label, display
 from umbral import Family, InfinitePoset, InputError, Poset
 from umbral.cli.inputs import Loaded, Many, Subject
 from umbral.counting.subjects import finite
-from umbral.export.notation import decimal
-from umbral.export.results import Result, Tally, Terms, export_results
+from umbral.notation.printing import decimal
+from umbral.values.output import Coefficients, Terms, export_all
 
 # For each command that counts: the library function, and the flags that it takes by name.
 _QUESTIONS = {
@@ -102,7 +102,10 @@ def _count(arguments: Namespace, subject: Subject) -> Output:
     if arguments.dry_run:
         plan = umbral.plan(function, subject, n[-1] if listed and not shares else n, **options)
         fields = {key: getattr(plan, key) for key in ("method", "detail", "seconds", "memory")}
-        return Output((json.dumps(fields) if arguments.format == "json" else str(plan)) + "\n")
+        return Output(
+            (json.dumps(arguments.place | fields) if arguments.format == "json" else str(plan))
+            + "\n"
+        )
     if listed and shares:
         answers = function(subject, n, **options)
     else:
@@ -110,7 +113,7 @@ def _count(arguments: Namespace, subject: Subject) -> Output:
             member: function(subject, member, **options) for member in (n if listed else [n])
         }
     results = [(m if m != math.inf else None, _presented(arguments, x)) for m, x in answers.items()]
-    return Output(export_results(results, arguments.format, listed=listed))
+    return Output(export_all(results, arguments.format, listed, arguments.place))
 
 
 def _question(arguments: Namespace) -> tuple[Callable[..., Any], dict[str, Any]]:
@@ -123,7 +126,7 @@ def _question(arguments: Namespace) -> tuple[Callable[..., Any], dict[str, Any]]
     return getattr(umbral, function), {name: getattr(arguments, name) for name in names}
 
 
-def _presented(arguments: Namespace, answer: Any) -> Result:
+def _presented(arguments: Namespace, answer: Any) -> Any:
     if arguments.command == "series":
         for key, derive in (
             ("exponents", umbral.euler_exponents),
@@ -133,9 +136,8 @@ def _presented(arguments: Namespace, answer: Any) -> Result:
                 return Terms(derive(answer), key, {"coefficients": list(map(decimal, answer))})
         return Terms(answer)
     if arguments.command == "ideals" and set(answer.variables) <= {"q"}:
-        return Tally(answer.numerator, "q")
-    result: Result = answer
-    return result
+        return Coefficients(answer.numerator, "q", with_total=True)
+    return answer
 
 
 def _words(arguments: Namespace, subject: Subject) -> Output:
@@ -162,7 +164,7 @@ def _partitions(arguments: Namespace, subject: Subject) -> Output:
 
 
 def _json_lines(arguments: Namespace, key: str, values: Iterable[object]) -> Output:
-    member = {} if arguments.n is None else {"n": arguments.n}
+    member = arguments.place | ({} if arguments.n is None else {"n": arguments.n})
     return Output(json.dumps({**member, key: value}) + "\n" for value in values)
 
 

@@ -14,6 +14,7 @@ import umbral
 from posets import Block, Family, InfinitePoset, InputError, Poset, named
 from posets.names import excerpt
 from posets.reading import entries_of, read_text
+from posets.reading.source import LineError
 
 if TYPE_CHECKING:
     from posets.reading.entries import Entry, Found
@@ -67,10 +68,8 @@ def _from_file(name: str, arguments: Namespace) -> "Loaded | Many":
         entries = entries_of(text, name, arguments.input, arguments.header, arguments.graft)
         first, second = next(entries), next(entries, None)
         found = first.read()
-    except InputError as error:
-        if name == "-" or not str(error).startswith("line "):
-            raise
-        raise InputError(f"{excerpt(name)}, {error}") from None
+    except LineError as error:
+        raise InputError(f"{excerpt(name)}, " * (name != "-") + str(error)) from None
     if sys.stderr.isatty():
         logging.getLogger("umbral").info("%s", _summary(found, is_first=second is not None))
     if second is None:

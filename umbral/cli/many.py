@@ -1,19 +1,20 @@
 """A file of many posets: one result for each, in order, written as soon as it is known."""
 
-import json
 import logging
 import shutil
 import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Callable, Iterator
+from typing import Any
 
+from posets.reading.source import LineError
 from umbral import InputError, UmbralError
 from umbral.cli.inputs import Many, Subject
 
 _ONLY_FOR_ONE = ("draw", "recurrence", "solve", "prove")
 
-Answer = Callable[[Subject], str | bytes | Iterator[str]]
+Answer = Callable[[Subject], Any]
 
 
 def results(arguments: Namespace, many: Many, answer: Answer) -> Iterator[str]:
@@ -31,15 +32,14 @@ def results(arguments: Namespace, many: Many, answer: Answer) -> Iterator[str]:
 def _chunks(arguments: Namespace, many: Many, answer: Answer) -> Iterator[str]:
     for number, (line, read) in enumerate(many.posets, 1):
         try:
+            arguments.place = {"poset": number, "line": line}
             content = answer(read())
             _clear_progress_bar()
             if arguments.format == "text" and _has_many_lines(arguments):
                 yield f"# poset {number}, line {line}\n"
-            for chunk in content if isinstance(content, Iterator) else [content]:
-                text = chunk.decode() if isinstance(chunk, bytes) else chunk
-                yield _numbered(text, number, line) if arguments.format == "json" else text
+            yield from content if isinstance(content, Iterator) else [content]
         except UmbralError as error:
-            place = "" if str(error).startswith("line ") else f"line {line}: "
+            place = "" if isinstance(error, LineError) else f"line {line}: "
             raise type(error)(f"poset {number}, {place}{error}") from None
         sys.stdout.flush()
 
@@ -49,11 +49,6 @@ def _has_many_lines(arguments: Namespace) -> bool:
     given = vars(arguments)
     lists = given.get("list") or given.get("sample") is not None or given.get("dry_run")
     return bool(lists) or arguments.command == "partitions" or isinstance(arguments.n, range)
-
-
-def _numbered(rows: str, number: int, line: int) -> str:
-    place = {"poset": number, "line": line}
-    return "".join(json.dumps(place | json.loads(row)) + "\n" for row in rows.splitlines())
 
 
 def _clear_progress_bar() -> None:

@@ -1,1 +1,1 @@
-"""One module for each thing that can be asked of a poset."""
+"""The public questions. `tables` lists the methods that can answer each."""

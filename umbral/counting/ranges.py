@@ -1,80 +1,53 @@
-"""The route to a range of a family's members."""
+"""The route to one member of a family, or to a range of them."""
 
-from collections.abc import Callable, Sequence
-from typing import TypeVar
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 from posets.errors import InputError
-from posets.family import Family
+from posets.family import Family, repeats_in
 from posets.limits import check_size
+from umbral.algebra.packing import Weighing
 from umbral.counting.subjects import Subject, finite, resolve
-from umbral.planning import costs
-from umbral.planning.choice import choose
-from umbral.planning.members import Range
-from umbral.planning.routes import Finder, Options, Route, Spot, combine
-from umbral.transfer.compiler import Weighing
-
-T = TypeVar("T")
+from umbral.tasks.kinds import Members, Task
+from umbral.tasks.methods import Context, Route, in_turn, run_each
 
 
-def range_route(
+def members_route(
+    context: Context,
     subject: Subject,
-    ns: range,
-    options: Options,
-    single: Callable[[int, Options], Route[T]],
-    shared: Callable[[Range], Sequence[Finder[list[T]]]],
-    advice: str,
-    counting: bool = False,
-) -> Route[dict[int, T]]:
-    """Members that end at the same point of the cycle share a circuit, if that is quicker."""
-    family = resolve(subject)
-    if not ns:
+    n: int | range | None,
+    task_of: Callable[[Any], Task],
+    weighing: Weighing | None,
+    finish: Callable[[Any, Any], Any] = lambda _, answer: answer,
+) -> Route[Any]:
+    """`finish` gets each n with its answer. For `weighing`, see `Members`.
+
+    Members that end at the same point of the cycle form one task, and may share a circuit.
+    """
+    if not isinstance(n, range):
+        return context.route(task_of(n)).then(lambda answer: finish(n, answer))
+    if not n:
         raise InputError("the range of n is empty")
+    family, ns = resolve(subject), n
     finite(family, max(ns[0], ns[-1]))
     assert isinstance(family, Family)
     check_size(0, abs(ns[-1] - ns[0]))
-    weighing = Weighing(plain=True) if counting else Weighing.of(family._posets())
     groups: dict[int, list[int]] = {}
-    for n in sorted(ns):
-        depth = family._depth(n)
-        groups.setdefault(depth if depth < 0 else depth % len(family.repeat), []).append(n)
-
-    def group_route(group: list[int]) -> Route[list[T]]:
+    for member in sorted(ns):
+        depth = repeats_in(family, member)
+        groups.setdefault(depth if depth < 0 else depth % len(family.repeat), []).append(member)
+    routes = []
+    for group in groups.values():
+        task, members = task_of(group[-1]), Members(family, tuple(group), weighing, task_of)
         if len(group) == 1:
-            return single(group[0], options).then(lambda answer: [answer])
-        sizes = list(map(family._size, group))
+            routes.append(context.route(task).then(lambda answer: [answer]))
+        else:
+            routes.append(context.route(replace(task, members=members)))
 
-        def apart(_: float) -> list[Route[list[T]]]:
-            last = single(group[-1], options.unchecked())
-            share = sum((size / max(sizes[-1], 1)) ** 3 for size in sizes)
-            seconds = last.seconds * share + sum(sizes) * costs.MEMBER_ELEMENT * 3
+    def run() -> dict[int, Any]:
+        pairs = zip(groups.values(), run_each(routes), strict=True)
+        found = {m: answer for group, row in pairs for m, answer in zip(group, row, strict=True)}
+        return {m: finish(m, found.pop(m)) for m in ns}
 
-            def run(chosen: Options) -> list[T]:
-                return [single(n, chosen).run() for n in group]
-
-            spot = Spot("a check of each member", seconds, lambda found: run(options) == found)
-            detail = f"each member by itself; the largest by {last.detail}"
-            return [
-                Route(
-                    "members",
-                    detail,
-                    seconds,
-                    last.memory * share**0.5,
-                    lambda: run(options.unchecked()),
-                    last.compiled,
-                    spot,
-                    inner=last.core,
-                    assumes_bounds=last.assumes_bounds,
-                )
-            ]
-
-        together = shared(Range(family, group, weighing))
-        return choose([(options.method, apart), *together], options, advice)
-
-    routes = list(map(group_route, groups.values()))
-
-    def merge(answers: list[list[T]]) -> dict[int, T]:
-        pairs = zip(groups.values(), answers, strict=True)
-        found = {n: x for group, row in pairs for n, x in zip(group, row, strict=True)}
-        return {n: found[n] for n in ns}
-
-    return combine(max(routes, key=lambda route: route.seconds).method, "", routes, merge)
+    return Route(in_turn("", routes), run)

@@ -1,18 +1,16 @@
 """From what a caller passes to posets."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from posets.block import Block
 from posets.catalogue import named
 from posets.errors import InputError
-from posets.family import Family
+from posets.family import Family, member_size
 from posets.infinite import InfinitePoset
-from posets.integers import as_int, whole
+from posets.integers import whole
 from posets.limits import check_size
-from posets.poset import Poset
-from umbral.runtime.resources import Resources, require, running
+from posets.poset import Poset, diagram_of, places_of, weights_of
+from umbral.runtime.resources import require
 
 Subject = Poset | Family | InfinitePoset | str
 """A poset, a family, or a name from the catalogue."""
@@ -45,8 +43,8 @@ def finite(subject: Subject, n: Any) -> Poset:
     if n is None:
         raise InputError("this is a family, so say which member: give n, as in -n 5")
     n = whole("n", n)
-    check_size(found._size(n))
-    require(_BYTES_PER_ELEMENT * found._size(n), "the poset")
+    check_size(member_size(found, n))
+    require(_BYTES_PER_ELEMENT * member_size(found, n), "the poset")
     return found.member(n)
 
 
@@ -56,16 +54,7 @@ def identity(subject: Subject) -> object:
     if isinstance(found, InfinitePoset):
         return identity(found.truncated(12))
     if isinstance(found, Poset):
-        return found._diagram.lower, sorted(found._diagram.strict), found._weights
+        return diagram_of(found).lower, sorted(diagram_of(found).strict), weights_of(found)
     blocks = [found.start, *found.repeat, found.end or Block(Poset())]
-    sides = [[list(map(b.poset._locate, side)) for side in (b.inputs, b.outputs)] for b in blocks]
+    sides = [[places_of(b.poset, side) for side in (b.inputs, b.outputs)] for b in blocks]
     return [identity(b.poset) for b in blocks], sides, list(map(identity, found.before))
-
-
-@contextmanager
-def solving(resources: Resources | None, subject: Subject, *question: object) -> Iterator[None]:
-    saved = resources is not None and resources.checkpoint is not None
-    # An integer from any library names the same problem.
-    plain = [x if isinstance(x, bool) else as_int(x) for x in question]
-    with running(resources, (identity(subject), *plain) if saved else None):
-        yield

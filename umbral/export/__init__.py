@@ -1,1 +1,1 @@
-"""Printers for results and recurrences, apart from what they print."""
+"""Printers and stored forms, from plain data."""

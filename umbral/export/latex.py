@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from posets.names import latex_text
 from umbral.algebra.rational import Rational
-from umbral.export.equations import Call, explanation, phases, signed_parts
-from umbral.export.notation import LATEX, SHORT_LATEX, Notation
-from umbral.transfer.matrix import Term
-from umbral.transfer.recurrence import UmbralRecurrence
+from umbral.export.equations import Sentence, phases, sentences, signed_parts
+from umbral.notation.printing import LATEX, SHORT_LATEX, Call, Notation
+from umbral.transfer.matrices import Term
+from umbral.transfer.recurrences import Recurrence
 
 # The line's width, in printed characters.
 _LINE = 82
@@ -54,10 +54,10 @@ def _running(above: list[str], below: list[str]) -> str:
     return top + (rf" \allowbreak \Big/ \Big[ {bottom} \Big]" if bottom else "")
 
 
-def document(recurrence: UmbralRecurrence) -> list[str]:
+def document(recurrence: Recurrence) -> list[str]:
     equations = list(_equations(recurrence, LATEX))
     small = sum(len(summands) for _, summands, _ in equations) > _TERMS_AT_FULL_SIZE
-    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, explanation(recurrence)), ""]
+    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(recurrence)), ""]
     for left, summands, condition in equations:
         terms = [_wrapped(s.spelled(LATEX, i == 0, breakable=True)) for i, s in enumerate(summands)]
         lines.append(rf"\par\smallskip {f'For ${condition}$: ' * bool(condition)}${left} =$")
@@ -76,7 +76,7 @@ def formula(left: str, above: list[str], below: list[str]) -> str:
     return rf"\begin{{flushleft}}$\displaystyle {left}{running}$\end{{flushleft}}"
 
 
-def notebook_recurrence(recurrence: UmbralRecurrence) -> str:
+def notebook_recurrence(recurrence: Recurrence) -> str:
     rows = []
     equations = list(_equations(recurrence, SHORT_LATEX))
     for left, summands, condition in equations[: 3 * _TERMS_IN_NOTEBOOK]:
@@ -95,7 +95,7 @@ def notebook_recurrence(recurrence: UmbralRecurrence) -> str:
 
 
 def _equations(
-    recurrence: UmbralRecurrence, notation: Notation
+    recurrence: Recurrence, notation: Notation
 ) -> Iterator[tuple[str, list[_Summand], str]]:
     def constant(value: Rational) -> list[_Summand]:
         return [_Summand(1, *notation.parts(value), "")]
@@ -110,8 +110,8 @@ def _equations(
         ] or [_Summand(1, ["0"], [], "")]
 
     cycle = phases(recurrence)
-    start = _call(str(recurrence.first), len(recurrence._initial))
-    for s, value in enumerate(recurrence._initial):
+    start = _call(str(recurrence.first), len(recurrence.initial))
+    for s, value in enumerate(recurrence.initial):
         yield start(s, list(map(notation.name, cycle[0].variables))), constant(value), ""
     for phase in cycle:
         condition = rf"n \equiv {phase.residue} \bmod {len(cycle)}" * (len(cycle) > 1)
@@ -119,15 +119,15 @@ def _equations(
             _call("n", len(phase.matrix.targets)),
             _call("n-1", len(phase.matrix.sources)),
         )
-        for s, row in enumerate(phase.matrix._rows):
+        for s, row in enumerate(phase.matrix.rows):
             yield (
                 own(s, list(map(notation.name, phase.variables))),
                 summands(row, earlier),
                 condition,
             )
         if phase.end:
-            yield "f_n", summands(phase.end._rows[0], own), condition
-    for n, value in enumerate(recurrence._before):
+            yield "f_n", summands(phase.end.rows[0], own), condition
+    for n, value in enumerate(recurrence.before):
         yield f"f_{{{n}}}", constant(value), ""
 
 
@@ -139,19 +139,9 @@ def _call(index: str, states: int) -> Call:
     return call
 
 
-def _prose(sentence: str) -> str:
+def _prose(sentence: Sentence) -> str:
     """Our own symbols are set as mathematics. The name of an element stays text."""
-    if named := re.fullmatch(r"(.*?, the part of )(.*)( in the last block, .*)", sentence):
-        return _prose(named[1]) + latex_text(named[2]) + named[3]
-    pieces = re.split(
-        r"(\b[Ff]_n\b|q\^\(w\*a\)|\b[xa]\d+\b(?: (?:<=|<|=) a\d+)*|\bn\b(?: = \d+)?)", sentence
-    )
-    for i, piece in enumerate(pieces):
-        symbols = (
-            re.sub(r"([xa])(\d+)", r"\1_{\2}", piece).replace("<=", r"\le").replace("(w*a)", "{wa}")
-        )
-        pieces[i] = f"${symbols}$" if i % 2 else latex_text(piece)
-    return "".join(pieces)
+    return "".join(latex_text(x) if isinstance(x, str) else f"${x.latex}$" for x in sentence)
 
 
 def _width(factors: Sequence[str]) -> float:

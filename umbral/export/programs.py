@@ -6,25 +6,25 @@ from functools import partial
 from umbral.algebra.monomials import catalytic
 from umbral.export.equations import Phase, explanation, phases, signed_lines, spelled_terms
 from umbral.export.systems import SYSTEMS, System
-from umbral.transfer.matrix import Term
-from umbral.transfer.recurrence import UmbralRecurrence
+from umbral.transfer.matrices import Term
+from umbral.transfer.recurrences import Recurrence
 
 
 class _Writer:
     """The pieces of one recurrence in one system's spelling."""
 
-    def __init__(self, recurrence: UmbralRecurrence, name: str) -> None:
+    def __init__(self, recurrence: Recurrence, name: str) -> None:
         self.recurrence, self.cycle = recurrence, phases(recurrence)
         self.first, self.period = recurrence.first, len(self.cycle)
-        self.parameters = recurrence._parameters()
+        self.parameters = recurrence.parameters()
         # Narrower interfaces of a cycle ignore their last arguments, which are given as 1.
         self.arguments = catalytic(max(len(phase.interface) for phase in self.cycle))
         self.system: System
         self.system, notes = SYSTEMS[name].naming(self.parameters)
         self.header = [*map(self.system.remark, explanation(recurrence)), *notes]
-        self.auxiliary = recurrence._auxiliary and self.system.notation.name(recurrence._auxiliary)
-        self.initial = list(map(self.system.notation.function, recurrence._initial))
-        self.before = list(map(self.system.notation.function, recurrence._before))
+        self.auxiliary = recurrence.auxiliary and self.system.notation.name(recurrence.auxiliary)
+        self.initial = list(map(self.system.notation.function, recurrence.initial))
+        self.before = list(map(self.system.notation.function, recurrence.before))
         self._brackets = "[]" if name == "mathematica" else "()"
 
     def call(self, n: str, state: int | str, arguments: Sequence[str]) -> str:
@@ -41,7 +41,7 @@ class _Writer:
         return [pattern.format(self.period, phase.residue)] * (self.period > 1)
 
 
-def _python(recurrence: UmbralRecurrence, name: str) -> list[str]:
+def _python(recurrence: Recurrence, name: str) -> list[str]:
     """Sage's language is Python's, but for its powers and its field."""
     writer = _Writer(recurrence, name)
     names, arguments = writer.system.identifiers(writer.parameters), writer.arguments
@@ -71,7 +71,7 @@ def _python(recurrence: UmbralRecurrence, name: str) -> list[str]:
     for s, value in enumerate(writer.initial, 1):
         lines += [f"    if n == {writer.first} and state == {s}:", f"        return K({value})"]
     for phase in writer.cycle:
-        for s, row in enumerate(phase.matrix._rows, 1):
+        for s, row in enumerate(phase.matrix.rows, 1):
             tests = [f"n > {writer.first}", *writer.when(phase, "n % {} == {}"), f"state == {s}"]
             lines += [
                 f"    if {' and '.join(tests)}:",
@@ -84,7 +84,7 @@ def _python(recurrence: UmbralRecurrence, name: str) -> list[str]:
     for phase in writer.cycle:
         if phase.end:
             tests = [f"n >= {writer.first}", *writer.when(phase, "n % {} == {}")]
-            cases.append((" and ".join(tests), writer.sum(phase.end._rows[0], "n", 12)))
+            cases.append((" and ".join(tests), writer.sum(phase.end.rows[0], "n", 12)))
     for i, (test, value) in enumerate(cases):
         lines += [f"    {'elif' if i else 'if'} {test}:", f"        value = {value}"]
     return [
@@ -95,7 +95,7 @@ def _python(recurrence: UmbralRecurrence, name: str) -> list[str]:
     ]
 
 
-def _maple(recurrence: UmbralRecurrence) -> list[str]:
+def _maple(recurrence: Recurrence) -> list[str]:
     writer = _Writer(recurrence, "maple")
 
     def branches(cases: list[tuple[str, str]], failure: str) -> list[str]:
@@ -108,11 +108,11 @@ def _maple(recurrence: UmbralRecurrence) -> list[str]:
     members = [(f"n = {n}", value) for n, value in enumerate(writer.before)]
     for phase in writer.cycle:
         when = writer.when(phase, "modp(n, {}) = {}")
-        for s, row in enumerate(phase.matrix._rows, 1):
+        for s, row in enumerate(phase.matrix.rows, 1):
             test = " and ".join([f"n > {writer.first}", *when, f"state = {s}"])
             rules.append((test, "normal" + writer.sum(row, "n - 1", 6)))
         if phase.end:
-            value = "normal" + writer.sum(phase.end._rows[0], "n", 6)
+            value = "normal" + writer.sum(phase.end.rows[0], "n", 6)
             if writer.auxiliary:
                 value = f"normal(subs({writer.auxiliary} = 1, {value}))"
             members.append((" and ".join([f"n >= {writer.first}", *when]), value))
@@ -126,7 +126,7 @@ def _maple(recurrence: UmbralRecurrence) -> list[str]:
     ]
 
 
-def _mathematica(recurrence: UmbralRecurrence) -> list[str]:
+def _mathematica(recurrence: Recurrence) -> list[str]:
     writer = _Writer(recurrence, "mathematica")
     blanks = [f"{x}_" for x in writer.arguments]
     lines = [*writer.header, "ClearAll[F, f];"]
@@ -136,13 +136,13 @@ def _mathematica(recurrence: UmbralRecurrence) -> list[str]:
     lines += [f"f[{n}] = {value};" for n, value in enumerate(writer.before)]
     for phase in writer.cycle:
         when = writer.when(phase, "Mod[n, {}] == {}")
-        for s, row in enumerate(phase.matrix._rows):
+        for s, row in enumerate(phase.matrix.rows):
             test = " && ".join([f"n > {writer.first}", *when])
             left = f"{writer.call('n_Integer', s, blanks)} /; {test}"
             lines.append(f"{left} := {writer.call('n', s, writer.arguments)} = Together[")
             lines.append(f"  {writer.sum(row, 'n - 1', 4)}];")
         if phase.end:
-            value = f"Together[{writer.sum(phase.end._rows[0], 'n', 4)}]"
+            value = f"Together[{writer.sum(phase.end.rows[0], 'n', 4)}]"
             if writer.auxiliary:
                 value = f"Together[{value} /. {writer.auxiliary} -> 1]"
             lines.append(
@@ -151,7 +151,7 @@ def _mathematica(recurrence: UmbralRecurrence) -> list[str]:
     return lines
 
 
-WRITERS: dict[str, Callable[[UmbralRecurrence], list[str]]] = {
+WRITERS: dict[str, Callable[[Recurrence], list[str]]] = {
     "python": partial(_python, name="python"),
     "sage": partial(_python, name="sage"),
     "maple": _maple,

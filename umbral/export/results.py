@@ -11,36 +11,54 @@ from posets.errors import InputError
 from posets.names import latex_text
 from umbral.algebra import monomials
 from umbral.algebra.rational import Rational
-from umbral.algebra.results import GeneratingFunction, Polynomial
-from umbral.export.notation import LATEX, TEXT, Notation, decimal
 from umbral.export.systems import SYSTEMS
+from umbral.notation.printing import LATEX, TEXT, Notation, decimal
 
 FORMATS = ("text", "json", "latex", *SYSTEMS, "bfile")
+
+
+class Function(NamedTuple):
+    """value / divisor. The legend says what each variable marks."""
+
+    value: Rational
+    factored: bool
+    divisor: int
+    legend: dict[str, str]
+
+
+class Coefficients(NamedTuple):
+    """A polynomial in one variable, which may be shown with the sum of its coefficients."""
+
+    values: Sequence[int | Fraction]
+    variable: str
+    with_total: bool = False
 
 
 class Terms(NamedTuple):
     """A list of numbers from index 0, or of functions. In JSON, `extra` goes along with it."""
 
-    values: Sequence[int | GeneratingFunction]
+    values: Sequence[Any]
     key: str = "coefficients"
     extra: dict[str, Any] | None = None
 
 
-class Tally(Polynomial):
-    """A polynomial that is shown with the sum of its coefficients."""
-
-
-Result = int | Terms | Polynomial | GeneratingFunction
+Result = int | Terms | Coefficients | Function
 Results = Sequence[tuple[int | None, Result]]
 """Each result with its n, which is None for a single poset."""
 
 
-def export_results(results: Results, format: str, *, listed: bool = False) -> str:
-    """With `listed`, the results are a range, and each is shown with its n."""
+def export_results(
+    results: Results, format: str, listed: bool = False, place: dict[str, int] | None = None
+) -> str:
+    """With `listed`, the results are a range, and each is shown with its n. In JSON, each starts
+    with the keys of `place`."""
     if format not in FORMATS:
         raise InputError(f"the format must be one of {', '.join(FORMATS)}")
     if format == "json":
-        lines = [json.dumps(({} if n is None else {"n": n}) | _fields(r)) for n, r in results]
+        lines = [
+            json.dumps((place or {}) | ({} if n is None else {"n": n}) | _fields(r))
+            for n, r in results
+        ]
     elif format == "bfile":
         lines = [f"{i} {decimal(value)}" for i, value in _sequence(results)]
     elif format == "text":
@@ -57,15 +75,15 @@ def export_results(results: Results, format: str, *, listed: bool = False) -> st
         for n, result in results:
             lines += [f"% {latex_text(note)}" for note in _notes(result)]
             sides = [_spell(result, LATEX, "{}")], list[str]()
-            if isinstance(result, GeneratingFunction) and result._value.denominator:
-                sides = LATEX.parts(result._value, result._factored, result._divisor)
+            if isinstance(result, Function) and result.value.denominator:
+                sides = LATEX.parts(result.value, result.factored, result.divisor)
             lines.append(formula(f"f_{{{n}}} = " * listed, *sides))
     else:
         lines = _program(results, format, listed)
     return "".join(line + "\n" for line in lines)
 
 
-def rational_fields(value: Rational, divisor: int) -> dict[str, Any]:
+def _rational_fields(value: Rational, divisor: int) -> dict[str, Any]:
     """A function of several variables: monomials are lists of exponents."""
     numerator, variables = value.numerator, value.variables
     last_first = zip(numerator.coeffs(), numerator.monoms(), strict=True)
@@ -83,16 +101,16 @@ def rational_fields(value: Rational, divisor: int) -> dict[str, Any]:
 def _fields(result: Result) -> dict[str, Any]:
     if isinstance(result, int):
         return {"count": decimal(result)}
-    if isinstance(result, Polynomial):
-        count = {"count": decimal(result(1))} if isinstance(result, Tally) else {}
-        return {"coefficients": list(map(decimal, result.coefficients)), **count}
+    if isinstance(result, Coefficients):
+        count = {"count": decimal(sum(result.values))} if result.with_total else {}
+        return {"coefficients": list(map(decimal, result.values)), **count}
     if isinstance(result, Terms):
         return {result.key: [_spell(v, TEXT, "") for v in result.values], **(result.extra or {})}
-    legend = {"legend": result._legend} if result._legend else {}
-    if set(result.variables) <= {"q"} and not legend:
-        numerator = [str(fmpq(c, result._divisor)) for c in result._value.dense().coeffs()] or ["0"]
-        return {"numerator": numerator, "denominator": list(result.denominator)}
-    return rational_fields(result._value, result._divisor) | legend
+    legend = {"legend": result.legend} if result.legend else {}
+    if set(result.value.used_variables()) <= {"q"} and not legend:
+        numerator = [str(fmpq(c, result.divisor)) for c in result.value.dense().coeffs()] or ["0"]
+        return {"numerator": numerator, "denominator": result.value.powers_of_q()}
+    return _rational_fields(result.value, result.divisor) | legend
 
 
 def _sequence(results: Results) -> list[tuple[int, int]]:
@@ -102,12 +120,11 @@ def _sequence(results: Results) -> list[tuple[int, int]]:
     values: Sequence[object] = [None]
     if len(results) == 1:
         result = results[0][1]
-        if isinstance(result, Polynomial):
-            values = result.coefficients
-        elif isinstance(result, Terms):
+        if isinstance(result, Coefficients | Terms):
             values = result.values
-        elif isinstance(result, GeneratingFunction) and not result._value.denominator:
-            values = result.numerator
+        elif isinstance(result, Function) and not result.value.denominator:
+            is_whole = set(result.value.used_variables()) <= {"q"} and result.divisor == 1
+            values = list(map(int, result.value.dense().coeffs())) if is_whole else values
     integers = [value for value in values if isinstance(value, int)]
     if len(integers) < len(values):
         raise InputError(
@@ -118,27 +135,31 @@ def _sequence(results: Results) -> list[tuple[int, int]]:
 
 
 def _notes(result: Result) -> list[str]:
-    if isinstance(result, GeneratingFunction):
-        return [f"{variable} {meaning}" for variable, meaning in result._legend.items()]
-    return [f"{decimal(result(1))} in all"] if isinstance(result, Tally) else []
+    if isinstance(result, Function):
+        return [f"{variable} {meaning}" for variable, meaning in result.legend.items()]
+    return (
+        [f"{decimal(sum(result.values))} in all"]
+        if isinstance(result, Coefficients) and result.with_total
+        else []
+    )
 
 
 def _spell(result: Result | Fraction, notation: Notation, brackets: str) -> str:
     if isinstance(result, Terms):
         return brackets.format(", ".join(_spell(value, notation, "") for value in result.values))
-    if isinstance(result, Polynomial):
-        return notation.univariate(result.coefficients, result.variable)
-    if isinstance(result, GeneratingFunction):
-        return notation.function(result._value, result._factored, result._divisor)
+    if isinstance(result, Coefficients):
+        return notation.univariate(result.values, result.variable)
+    if isinstance(result, Function):
+        return notation.function(result.value, result.factored, result.divisor)
     return notation.number(result)
 
 
 def _variables(result: Result) -> Sequence[str]:
     if isinstance(result, Terms):
         return [name for value in result.values for name in _variables(value)]
-    if isinstance(result, Polynomial):
+    if isinstance(result, Coefficients):
         return [result.variable]
-    return result.variables if isinstance(result, GeneratingFunction) else []
+    return result.value.used_variables() if isinstance(result, Function) else []
 
 
 def _program(results: Results, format: str, listed: bool) -> list[str]:
@@ -148,7 +169,7 @@ def _program(results: Results, format: str, listed: bool) -> list[str]:
     names = system.identifiers(variables)
     if variables and format == "python":
         lines += ["from sympy import Add, Rational, symbols", "", f'{names}, = symbols("{names},")']
-    elif format == "python" and any(getattr(result, "_divisor", 1) > 1 for _, result in results):
+    elif format == "python" and any(getattr(result, "divisor", 1) > 1 for _, result in results):
         lines += ["from sympy import Rational", ""]
     elif variables and format == "sage":
         lines.append(f"R.<{names}> = QQ[]")

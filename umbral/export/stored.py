@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from flint import fmpz
@@ -12,44 +13,55 @@ from umbral.algebra import monomials
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
 from umbral.export.equations import explanation, phases
-from umbral.transfer.matrix import Term, UmbralMatrix
-from umbral.transfer.recurrence import UmbralRecurrence
+from umbral.transfer.matrices import Matrix, Sorting, Term
+from umbral.transfer.recurrences import Recurrence
 
 FORMAT, _VERSION = "umbral-recurrence", 1
 _STATE = re.compile(r"(a[0-9]+( (<=|<|=) a[0-9]+)*)?")
 
 
-def write_recurrence(recurrence: UmbralRecurrence) -> list[str]:
-    def function(value: Rational) -> dict[str, Any]:
-        return {
-            "numerator": [[str(c), dict(base)] for base, c in value.terms()],
-            "denominator": list(map(dict, sorted(value.denominator.elements()))),
-        }
+def write_terms(row: Iterable[Term]) -> list[dict[str, Any]]:
+    return [
+        {"state": source + 1, "arguments": list(map(dict, arguments)), **_fields(coefficient)}
+        for source, arguments, coefficient in row
+    ]
 
-    def terms(row: tuple[Term, ...]) -> list[dict[str, Any]]:
-        return [
-            {
-                "state": t.source + 1,
-                "arguments": list(map(dict, t.arguments)),
-                **function(t.coefficient),
-            }
-            for t in row
-        ]
 
+def read_terms(row: Iterable[dict[str, Any]]) -> tuple[Term, ...]:
+    return tuple(
+        Term(t["state"] - 1, tuple(map(_monomial, t["arguments"])), _function(t)) for t in row
+    )
+
+
+def read_states(names: Sequence[str]) -> tuple[Sorting, ...]:
+    if not all(map(_STATE.fullmatch, names)):
+        raise ValueError("a state is malformed")
+    words = map(str.split, names)
+    return tuple(Sorting(tuple(int(a[1:]) - 1 for a in w[::2]), tuple(w[1::2])) for w in words)
+
+
+def _fields(value: Rational) -> dict[str, Any]:
+    return {
+        "numerator": [[str(c), dict(base)] for base, c in value.terms()],
+        "denominator": list(map(dict, sorted(value.denominator.elements()))),
+    }
+
+
+def write_recurrence(recurrence: Recurrence) -> list[str]:
     fields = {
         "format": FORMAT,
         "version": _VERSION,
         "meaning": explanation(recurrence),
         "first": recurrence.first,
-        "auxiliary": recurrence._auxiliary,
-        "before": list(map(function, recurrence._before)),
-        "initial": list(map(function, recurrence._initial)),
+        "auxiliary": recurrence.auxiliary,
+        "before": list(map(_fields, recurrence.before)),
+        "initial": list(map(_fields, recurrence.initial)),
         "cycle": [
             {
                 "interface": phase.interface,
-                "states": phase.matrix.targets,
-                "equations": list(map(terms, phase.matrix._rows)),
-                "total": phase.end and terms(phase.end._rows[0]),
+                "states": list(map(str, phase.matrix.targets)),
+                "equations": list(map(write_terms, phase.matrix.rows)),
+                "total": phase.end and write_terms(phase.end.rows[0]),
             }
             for phase in phases(recurrence)
         ],
@@ -57,7 +69,7 @@ def write_recurrence(recurrence: UmbralRecurrence) -> list[str]:
     return [json.dumps(fields)]
 
 
-def read_recurrence(text: str) -> UmbralRecurrence:
+def read_recurrence(text: str) -> Recurrence:
     try:
         fields = json.loads(text)
         if fields["format"] != FORMAT:
@@ -71,40 +83,32 @@ def read_recurrence(text: str) -> UmbralRecurrence:
         raise InputError(f"this is not a stored recurrence: {error}") from None
 
 
-def _recurrence(fields: dict[str, Any]) -> UmbralRecurrence:
+def _recurrence(fields: dict[str, Any]) -> Recurrence:
     cycle = fields["cycle"]
-    states = [tuple(phase["states"]) for phase in cycle]
+    states = [read_states(phase["states"]) for phase in cycle]
     interfaces = tuple(tuple(map(str, phase["interface"])) for phase in cycle)
 
-    def matrix(rows: list[Any], source: int, targets: tuple[str, ...]) -> UmbralMatrix:
-        built = tuple(
-            tuple(
-                Term(t["state"] - 1, tuple(map(_monomial, t["arguments"])), _function(t))
-                for t in row
-            )
-            for row in rows
-        )
+    def matrix(rows: list[Any], source: int, targets: tuple[Sorting, ...]) -> Matrix:
+        built = tuple(map(read_terms, rows))
         shapes = ((t.source, len(t.arguments), t.coefficient) for row in built for t in row)
         if len(built) != len(targets) or not all(
             type(s) is int and 0 <= s < len(states[source]) and k == len(interfaces[source]) and c
             for s, k, c in shapes
         ):
             raise ValueError("its equations do not fit its states")
-        return UmbralMatrix(states[source], targets, built)
+        return Matrix(states[source], targets, built)
 
     initial, before = (tuple(map(_function, fields[key])) for key in ("initial", "before"))
     auxiliary = fields["auxiliary"]
     if len(initial) != len(states[0]) or fields["first"] != len(before):
         raise ValueError("its initial values do not fit its states")
-    if not all(_STATE.fullmatch(state) for side in states for state in side):
-        raise ValueError("a state is malformed")
     following = [*range(1, len(cycle)), 0]
-    return UmbralRecurrence(
+    return Recurrence(
         tuple(matrix(cycle[j]["equations"], i, states[j]) for i, j in enumerate(following)),
         len(before),
         initial,
         tuple(
-            None if p["total"] is None else matrix([p["total"]], i, ("",))
+            None if p["total"] is None else matrix([p["total"]], i, (Sorting(),))
             for i, p in enumerate(cycle)
         ),
         interfaces,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from posets.names import printable
-from umbral.export.notation import Notation
+from umbral.notation.printing import Notation
 
 # Single letters that the programs use for themselves.
 _TAKEN = frozenset("fn")

@@ -1,1 +1,1 @@
-"""Cheap estimates, and the choice among routes to an answer."""
+"""Choose a method, check its answer, and describe the choice. No method is known here."""

@@ -1,80 +1,114 @@
-"""The choice among routes."""
+"""The choice among the methods of a table."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from posets.errors import TooLargeError
 from umbral.planning.checking import check_allowance, checked
-from umbral.planning.dry_run import DRY_RUN
-from umbral.planning.routes import Finder, Options, Route, T
-from umbral.planning.units import show_seconds
-from umbral.runtime.resources import current
-
-# No other method is estimated once a route is this quick.
-_QUICK = 0.08
+from umbral.runtime.units import show_seconds
+from umbral.tasks import costs
+from umbral.tasks.kinds import Task
+from umbral.tasks.methods import ANY, AUTO, Context, Cost, Method, Route
 
 
-def choose(finders: Sequence[Finder[T]], options: Options, advice: str) -> Route[T]:
-    """The quickest route that fits the memory budget.
-
-    A finder named "formula" or "split" settles the choice if it gives a route that fits.
-    """
-    routes: list[Route[T]] = []
-    offered: list[Route[T]] = []
-    best: Route[T] | None = None
-    for method, find in finders:
-        allowed = options.method in ("auto", method)
-        rival = best.total_seconds if best else math.inf
-        final = best is not None and best.method in ("formula", "split")
-        settled = final or rival < _QUICK
-        # A dry run also shows the routes that a quick one makes needless.
-        if not options.check and (final or not allowed or (settled and not DRY_RUN.get())):
-            continue
-        if options.check:
-            rival = check_allowance(rival if allowed or best else 0)
-        for route in find(rival):
-            routes.append(route)
-            offered += [route] * allowed
-            better = best is None or (not settled and _rank(route) < _rank(best))
-            if allowed and better and route.feasible:
-                best = route
+def choose(methods: Sequence[Method], advice: str, task: Task, context: Context) -> Route[Any]:
+    """The quickest route that fits the memory budget. If none does, `advice` is given."""
+    best, allowed, routes = _compare(methods, task, context)
     if best is None:
-        raise _refusal(offered, options, advice)
+        if not allowed and context.method != AUTO:
+            # A plan names the method of its largest piece, which need not apply to the whole.
+            route = context.by(AUTO, context.check).route(task)
+            if route.cost.method == context.method:
+                return route
+        raise _refusal([route.cost for route in allowed], context, advice)
+    chosen = _finished(best, routes, context)
+    spares = [
+        route
+        for route in allowed
+        if _kind(route.cost) != _kind(best.cost) and context.is_feasible(route.cost)
+    ]
 
-    def prepared(route: Route[T]) -> Route[T]:
-        others = tuple(other for other in routes if other is not route)
-        route = replace(route, others=others or route.others)
-        return checked(route, others) if options.check else route
-
-    chosen = prepared(best)
-    spares = [route for route in offered if route.method != best.method and route.feasible]
-
-    def run() -> T:
+    def run() -> object:
         # If the estimate was too low, what was built is freed before the spare starts.
         with suppress(TooLargeError):
             return chosen.run()
-        return prepared(min(spares, key=_rank)).run()
+        spare = min(spares, key=lambda route: _rank(route.cost, context))
+        return _finished(spare, routes, context).run()
 
-    return replace(chosen, run=run) if spares else chosen
+    return Route(chosen.cost, run) if spares else chosen
 
 
-def _refusal(offered: Sequence[Route[Any]], options: Options, advice: str) -> TooLargeError:
-    if options.method != "auto":
+def _compare(
+    methods: Sequence[Method], task: Task, context: Context
+) -> tuple[Route[Any] | None, list[Route[Any]], list[Route[Any]]]:
+    """The best route, all that the user's choice of method allows, and all that were costed."""
+    best: Route[Any] | None = None
+    allowed, routes = [], []
+    for name, group in groupby(methods, attrgetter("NAME")):
+        is_asked = context.method in (AUTO, name) or name == ANY
+        seconds = context.seconds(best.cost) if best else math.inf
+        is_final = best is not None and best.cost.is_final
+        is_quick = best is not None and _rank(best.cost, context) < (False, costs.QUICK)
+        if context.check:
+            seconds = check_allowance(seconds if is_asked or best else 0)
+        elif is_final or not is_asked or (is_quick and not context.explain):
+            continue
+        for route in _routes(list(group), task, context._replace(time_to_beat=seconds)):
+            routes.append(route)
+            if not is_asked or context.method not in (AUTO, route.cost.method):
+                continue
+            allowed.append(route)
+            may_win = best is None or (
+                not (is_final or is_quick)
+                and _rank(route.cost, context) < _rank(best.cost, context)
+            )
+            if may_win and context.is_feasible(route.cost):
+                best = route
+    return best, allowed, routes
+
+
+def _routes(methods: Sequence[Method], task: Task, context: Context) -> Iterator[Route[Any]]:
+    for method in methods:
+        for cost in method.costs_of(task, context) if method.applies(task) else ():
+            named = cost._replace(method=cost.method or method.NAME)
+            yield Route(named, partial(method.run, task, cost.work))
+
+
+def _rank(cost: Cost, context: Context) -> tuple[bool, float]:
+    """First by the engine that was asked for. Only compiled methods work in batches."""
+    resources = context.machine.resources
+    wants_batches = resources.executor is not None or resources.checkpoint is not None
+    if resources.engine != AUTO:
+        is_unwanted = cost.is_compiled != (resources.engine == "compiled") and not cost.is_final
+    else:
+        is_unwanted = wants_batches and not cost.is_compiled and cost.seconds > costs.QUICK
+    return is_unwanted, context.seconds(cost)
+
+
+def _kind(cost: Cost) -> tuple[str, bool]:
+    return cost.method, cost.has_parts
+
+
+def _finished(route: Route[Any], routes: Sequence[Route[Any]], context: Context) -> Route[Any]:
+    """With a note of the other routes, and with its check."""
+    others = [other for other in routes if other is not route]
+    passed_over = tuple(other.cost for other in others) or route.cost.passed_over
+    route = Route(route.cost._replace(passed_over=passed_over), route.run)
+    return checked(route, others, context) if context.check else route
+
+
+def _refusal(offers: Sequence[Cost], context: Context, advice: str) -> TooLargeError:
+    if context.method != AUTO:
         advice = f"try --method auto; or {advice}"
-    if not offered:
-        return TooLargeError(f"the method {options.method} finds no route here; {advice}")
-    least, budget = min(offered, key=lambda route: route.total_memory), current().budget
+    if not offers:
+        return TooLargeError(f"the method {context.method} finds no route here; {advice}")
+    least, budget = min(offers, key=context.memory), context.machine.budget
     what = f"the best route ({least.detail})"
-    if not budget.fits(least.total_memory):
-        return budget.refusal(least.total_memory, what, advice)
+    if not budget.fits(context.memory(least)):
+        return budget.refusal(context.memory(least), what, advice)
     return TooLargeError(f"{what} would take about {show_seconds(least.seconds)}; {advice}")
-
-
-def _rank(route: Route[Any]) -> tuple[bool, float]:
-    """Only compiled routes work in batches, so they come first if batches were asked for."""
-    resources = current().resources
-    batched = resources.executor is not None or resources.checkpoint is not None
-    return batched and not route.compiled and route.seconds > _QUICK, route.total_seconds

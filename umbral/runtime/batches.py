@@ -40,7 +40,7 @@ def gather(futures: Iterable[Future[T]]) -> list[T]:
     return [future.result() for future in pending]
 
 
-def aside(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+def on_another_thread(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
     """Call a function on another thread, and wait for it."""
     with threads(1) as pool:
         return gather([pool.submit(function, *args, **kwargs)])[0]
@@ -48,7 +48,7 @@ def aside(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
 
 def import_whole(module: str) -> None:
     """Import a module so that Ctrl-C cannot leave it half done."""
-    aside(importlib.import_module, module)
+    on_another_thread(importlib.import_module, module)
 
 
 def run_batches(

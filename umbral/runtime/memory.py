@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from posets.errors import TooLargeError
+from umbral.runtime.units import show_bytes
 
 _SHARE_OF_FREE = 0.85
 # Requests are only added up until they reach this, since measuring costs more than they do.
@@ -49,15 +50,6 @@ def resident() -> int:
     import psutil
 
     return int(psutil.Process().memory_info().rss)
-
-
-def show_bytes(size: float) -> str:
-    size = min(size, 1e300)
-    for unit in ("bytes", "kB", "MB", "GB", "TB"):
-        if size < 999.5:
-            return f"{size:.3g} {unit}"
-        size /= 1000
-    return f"{size * 1e15:.0e} bytes".replace("e+", "e")
 
 
 def _available() -> float:

@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from posets.errors import InputError
 from posets.integers import as_int
 from umbral.runtime.checkpoint import Checkpoint
 from umbral.runtime.memory import Budget
+
+ENGINES = ("auto", "plain", "compiled")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,16 +23,21 @@ class Resources:
     in bytes, by default most of what is free. `executor` runs the modular batches in place of
     our threads; it is any `concurrent.futures.Executor`, or a Dask `Client`. `checkpoint` is a
     directory in which finished work is saved and found again. `progress` is called with the
-    name of a stage, the work done and the work in all.
+    name of a stage, the work done and the work in all. `engine` is "auto", or says which to prefer
+    where a method has both: "plain" Python on FLINT, or the "compiled" kernels.
     """
 
+    __module__ = "umbral"
     jobs: int | None = None
     memory: int | None = None
     executor: Executor | None = None
     checkpoint: str | os.PathLike[str] | None = None
     progress: Callable[[str, int, int], object] | None = None
+    engine: str = field(default="auto", repr=False)
 
     def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise InputError(f"the engine must be one of {', '.join(ENGINES)}")
         for name in ("jobs", "memory"):
             value = as_int(getattr(self, name))
             if value is not None and not (isinstance(value, int | float) and value >= 1):

@@ -1,1 +1,1 @@
-"""From a block to elementary steps, and from steps to the umbral matrix and recurrence."""
+"""Ekhad and Zeilberger's method: the steps, the matrix, the recurrence and its circuit."""

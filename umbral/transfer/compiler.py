@@ -1,18 +1,15 @@
 """From blocks and families to tables of steps."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, permutations
 
 from posets.block import Block
 from posets.diagram import Diagram
-from posets.errors import InputError
-from posets.family import Family
+from posets.family import Family, end_fits
 from posets.labelling import find_labelling
-from posets.names import display
-from posets.poset import Poset
-from umbral.algebra import monomials
-from umbral.algebra.monomials import Monomial
+from posets.poset import Poset, diagram_of, places_of
+from umbral.algebra.packing import Weighing
 from umbral.transfer.ordering import thin_order
 from umbral.transfer.steps import EMPTY, State, Step, Table, compile_steps, tabulate
 
@@ -23,26 +20,6 @@ _MOST_RANKINGS = 720
 
 
 @dataclass(frozen=True)
-class Weighing:
-    """How weights become the integers of a diagram."""
-
-    variables: tuple[str, ...] = ("q",)
-    plain: bool = False  # drop weights and strictness, to count linear extensions
-    zero: Monomial = ()  # what stands in for weight 0
-
-    @classmethod
-    def of(cls, posets: Iterable[Poset], zero: Monomial = ()) -> "Weighing":
-        used = {name for poset in posets for w in set(poset._weights) for name, _ in w or zero}
-        return cls(monomials.ordered(["q", *used]), zero=zero)
-
-    def diagram(self, poset: Poset) -> Diagram:
-        if self.plain:
-            return poset._diagram.plain()
-        packed = {w: monomials.pack(w or self.zero, self.variables) for w in set(poset._weights)}
-        return poset._diagram.weighted(packed[w] for w in poset._weights)
-
-
-@dataclass(frozen=True)
 class CompiledFamily:
     """`repeat[i]` leads from interface i to the next; `end[i]` closes it, where that fits."""
 
@@ -50,15 +27,6 @@ class CompiledFamily:
     repeat: list[list[Table]]
     end: list[list[Table] | None]
     rankings: list[Ranking]
-
-
-def check_convergence(poset: Poset) -> None:
-    for label, weight, above in zip(poset, poset._weights, poset._diagram.upper, strict=True):
-        if not weight and not above:
-            raise InputError(
-                f"the series diverges: {display(label)} has weight 0 and nothing above it, so "
-                "its part is free; give it a weight, or bound the parts with --max-part"
-            )
 
 
 def whole_steps(diagram: Diagram, order: Sequence[int] | None = None) -> list[Step]:
@@ -72,7 +40,7 @@ def block_steps(
     block: Block, weighing: Weighing, entering: Ranking, leaving: Ranking
 ) -> list[Step]:
     diagram = weighing.diagram(block.poset)
-    inputs, outputs = _interfaces(block)
+    inputs, outputs = _sides(block)
     labels = None if entering is None else _labels(block, diagram, entering, leaving or ())
     return compile_steps(diagram, thin_order(diagram, inputs, outputs), labels, inputs, outputs)
 
@@ -114,7 +82,7 @@ def compile_family(family: Family, weighing: Weighing) -> CompiledFamily:
         [tabulate(repeat[i], states[i], states[(i + 1) % period]) for i in range(period)],
         [
             tabulate(block_steps(_ending(family, i), weighing, rankings[i], ()), states[i])
-            if family._ends(i)
+            if end_fits(family, i)
             else None
             for i in range(period)
         ],
@@ -128,15 +96,14 @@ def _ending(family: Family, phase: int) -> Block:
     return family.end or Block(Poset(elements=inputs), inputs)
 
 
-def _interfaces(block: Block) -> tuple[list[int], list[int]]:
-    index = block.poset._index
-    return [index[x] for x in block.inputs], [index[x] for x in block.outputs]
+def _sides(block: Block) -> tuple[list[int], list[int]]:
+    return places_of(block.poset, block.inputs), places_of(block.poset, block.outputs)
 
 
 def _labels(
     block: Block, diagram: Diagram, entering: Sequence[int], leaving: Sequence[int]
 ) -> list[int] | None:
-    inputs, outputs = _interfaces(block)
+    inputs, outputs = _sides(block)
     return find_labelling(diagram, [inputs[i] for i in entering], [outputs[i] for i in leaving])
 
 
@@ -145,10 +112,11 @@ def _own_ranking(block: Block, side: tuple[object, ...]) -> Ranking:
     interface = Poset(
         inherited.cover_relations(), elements=side, strict=inherited.strict_relations()
     )
-    labels = find_labelling(interface._diagram)
+    labels = find_labelling(diagram_of(interface))
     if labels is None:
         return None
-    return tuple(sorted(range(len(side)), key=lambda i: labels[interface._index[side[i]]]))
+    places = places_of(interface, side)
+    return tuple(sorted(range(len(side)), key=lambda i: labels[places[i]]))
 
 
 def _periodic_rankings(family: Family, weighing: Weighing) -> Iterator[list[Ranking]]:
@@ -166,10 +134,11 @@ def _periodic_rankings(family: Family, weighing: Weighing) -> Iterator[list[Rank
             labels = _labels(block, diagram, entering, ranking if i == len(diagrams) - 1 else ())
             end = _ending(family, i)
             if labels is None or (
-                family._ends(i) and _labels(end, weighing.diagram(end.poset), entering, ()) is None
+                end_fits(family, i)
+                and _labels(end, weighing.diagram(end.poset), entering, ()) is None
             ):
                 break
-            by_label = [labels[v] for v in _interfaces(block)[1]]
+            by_label = [labels[v] for v in _sides(block)[1]]
             entering = tuple(sorted(range(len(by_label)), key=by_label.__getitem__))
         else:
             yield found

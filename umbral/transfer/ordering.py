@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from posets.diagram import Diagram, bits, mask_of, sort_topologically
-from posets.structure import breadth_first
-from umbral.transfer.frontier import candidate_orders
+from posets.structure import breadth_first, candidate_orders
+from umbral.lattice.size import require_closure
+from umbral.tasks import costs
 
 # The beam holds about this many partial orders over all its levels, for each unit of effort.
-_PARTIAL_ORDERS = 600
+_PARTIAL_ORDERS, _HARD = 600, 12
 _WIDEST_BEAM = 16
 # Up to this size any element may come next, not only a neighbour of a live one.
 _SMALL = 64
@@ -49,6 +51,38 @@ def layer_models(diagram: Diagram, order: Sequence[int], cap: float = math.inf) 
     """The model of each layer, where exponents stop at `cap`."""
     sets = live_sets(diagram, order)
     return [layer_model(diagram, live, int(min(len(sets) - i, cap))) for i, live in enumerate(sets)]
+
+
+class Interfaces(NamedTuple):
+    """A thin order as the model sees it: nodes and states in all, and the most live elements."""
+
+    nodes: float
+    states: float
+    widest: int
+
+    @property
+    def table_seconds(self) -> float:
+        return self.states * (self.widest + 1) * costs.TABLE_MOVE
+
+
+def interfaces(diagram: Diagram, order: Sequence[int], cap: int | None = None) -> Interfaces:
+    sets, nodes = live_sets(diagram, order), layer_models(diagram, order, cap or math.inf)
+    # Steps that recur are tabulated once, and tend to have the same number of states.
+    states = {layer_model(diagram, s, 0) for s in sets}
+    widest = max((s.bit_count() for s in sets), default=0)
+    return Interfaces(costs.capped(sum(nodes)), costs.capped(3 * sum(states)), widest)
+
+
+@lru_cache(maxsize=8)
+def usual_order(diagram: Diagram) -> list[int]:
+    require_closure(diagram)
+    return thin_order(diagram)
+
+
+def search_harder(diagram: Diagram) -> list[int]:
+    """Spend about a second on a thinner order."""
+    orders = usual_order(diagram), thin_order(diagram, effort=_HARD)
+    return min(orders, key=lambda order: sum(layer_models(diagram, order)))
 
 
 def thin_order(

@@ -1,0 +1,141 @@
+"""Every export."""
+
+import json
+import pickle
+import shutil
+import subprocess
+import sys
+
+import pytest
+import sympy
+from hypothesis import assume, given, settings
+from strategies import converges, families, members
+from support import ROOT, example, q, same
+
+from umbral import (
+    Block,
+    Family,
+    InputError,
+    Poset,
+    UmbralRecurrence,
+    generating_function,
+    parse,
+)
+
+LOW, HIGH = "a*) \\input{x} #", "<b&_'\"$%>"
+AWKWARD = Family(Block(Poset([(LOW, HIGH)], weights={HIGH: "q*lambda*f"}), [LOW], [HIGH]))
+# The middle element has weight 0 between two that are carried, so the recurrence keeps a variable.
+POLE = parse("a < m < b; in: a b; out: a b; weight: m=0")
+FAMILIES = [
+    "diamonds",
+    "2xn",
+    "fence",
+    "crown",
+    "antichain",
+    "kreweras",
+    example("schmidt"),
+    AWKWARD,
+    POLE,
+]
+
+
+def run_python(script):
+    namespace = {}
+    exec(script, namespace)
+    return namespace
+
+
+@pytest.mark.parametrize("family", [*FAMILIES, "2x2xn"])
+def test_the_python_script_runs_without_this_package(family, tmp_path):
+    script = tmp_path / "recurrence.py"
+    block = "import sys\nsys.modules.update(umbral=None, posets=None, flint=None)\n"
+    report = "\nprint([f(n) for n in range(4)])\nassert q == symbols('q')\n"
+    script.write_text(
+        block + UmbralRecurrence.from_family(family).export("python") + report, "utf-8"
+    )
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
+    for n, value in enumerate(sympy.sympify(done.stdout)):
+        expected = generating_function(family, n)
+        assert same(expected.substitute(f="w1", **{"lambda": "w2"}), value)
+
+
+@settings(max_examples=15)
+@given(family=families(widest=2))
+def test_random_recurrences_export_and_load(family):
+    try:
+        recurrence = UmbralRecurrence.from_family(family)
+    except InputError:
+        assume(False)
+    loaded = UmbralRecurrence.from_json(recurrence.export("json"))
+    assert loaded == recurrence == pickle.loads(pickle.dumps(recurrence))
+    assert hash(loaded) == hash(recurrence)
+    f = run_python(recurrence.export("python"))["f"]
+    for n, poset in members(family, 6, 2).items():
+        if converges(poset):
+            assert loaded.generating_function(n) == generating_function(poset)
+            assert same(generating_function(poset), f(n))
+
+
+def test_the_first_stored_format_still_loads():
+    loaded = UmbralRecurrence.from_json((ROOT / "tests/stored/crown.recurrence.json").read_text())
+    assert loaded.generating_function(5) == generating_function("crown", 5)
+
+
+@pytest.mark.parametrize(
+    "change", [{"version": 2}, {"format": "x"}, {"initial": []}, {"cycle": 3}, {"first": 1}]
+)
+def test_damaged_json_is_refused(change):
+    fields = json.loads(UmbralRecurrence.from_family("diamonds").export("json"))
+    with pytest.raises(InputError, match="not a stored recurrence"):
+        UmbralRecurrence.from_json(json.dumps(fields | change))
+
+
+@pytest.mark.parametrize(
+    "format", ["text", "latex", "python", "sage", "maple", "mathematica", "json"]
+)
+def test_every_export_explains_itself(format):
+    text = UmbralRecurrence.from_family("kreweras").export(format)
+    assert "the part of c in the last block" in text
+    assert "State 2 counts those with" in text
+
+
+def test_names_cannot_end_a_comment():
+    recurrence = UmbralRecurrence.from_family(AWKWARD)
+    reversed_roles = Family(Block(AWKWARD.repeat[0].poset, *[AWKWARD.repeat[0].inputs] * 2))
+    for found in (recurrence, UmbralRecurrence.from_family(reversed_roles)):
+        comments = [line for line in found.export("mathematica").splitlines() if "(*" in line]
+        assert all(line.index("*)") == len(line) - 2 for line in comments)
+        assert "\\input" not in found.export("latex")
+
+
+def test_the_mathematica_program_says_what_the_text_says():
+    from sympy.parsing.mathematica import parse_mathematica
+
+    program = UmbralRecurrence.from_family("2xn").export("mathematica")
+    body = program.split("Together[\n")[1].split("];")[0]
+    n, x, y = sympy.symbols("n x1 x2")
+    f = sympy.Function("F")
+    first = f(n - 1, 1, q * x, q * y) / ((1 - q * x) * (1 - q * y))
+    second = q * x * f(n - 1, 1, 1, q**2 * x * y) / ((1 - q * x) * (1 - q**2 * x * y))
+    assert sympy.simplify(parse_mathematica(" ".join(body.split())) - first + second) == 0
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.parametrize("family", ["2x2xn", "crown", "fence:2", "diamonds:5", AWKWARD, POLE])
+def test_latex_compiles_and_fits_the_page(family, tmp_path):
+    (tmp_path / "r.tex").write_text(UmbralRecurrence.from_family(family).export("latex"), "utf-8")
+    done = subprocess.run(
+        ["pdflatex", "-halt-on-error", "r"], cwd=tmp_path, capture_output=True, check=True
+    )
+    assert b"Overfull" not in done.stdout
+    assert b"(1 page" in done.stdout
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_long_results_break_across_lines(cli, tmp_path):
+    jobs = ["gf 2x2xn -n 1..9", "series solid --terms 20", "order-polynomial 3x3", "gf 2x3 --full"]
+    body = "".join(cli(*job.split(), "--format", "latex").out for job in jobs)
+    page = r"\documentclass{article}\usepackage{amsmath}\begin{document}%s\end{document}"
+    (tmp_path / "r.tex").write_text(page % body)
+    done = subprocess.run(["pdflatex", "-halt-on-error", "r"], capture_output=True, check=True)
+    assert b"Overfull" not in done.stdout

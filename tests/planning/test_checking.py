@@ -1,0 +1,163 @@
+"""Mutation tests: break a bound or a shortcut, see a wrong answer, and see `--check` catch it."""
+
+import shlex
+from dataclasses import replace
+
+import pytest
+
+from umbral.circuits import bounds, primes
+from umbral.counting import by_small_bounds, series
+from umbral.infinite import settling
+from umbral.lattice import by_paths, filters_compiled, numerators
+from umbral.planning import checking
+from umbral.products import by_box, by_hooks, by_splitting
+from umbral.tasks import costs
+from umbral.tasks.methods import Context
+
+WEIGHTED = "a < c; b < c; b < d; weight: a=2 d=3"
+TWO_PIECES = "a < c; b < c; b < d; e < g; f < g; f < h; h < i"
+
+
+def wrap(monkeypatch, modules, name, change):
+    right = getattr(modules[0], name)
+    for module in modules:
+        monkeypatch.setattr(module, name, lambda *a, **k: change(right(*a, **k)))
+
+
+def shape(**changes):
+    def mutate(monkeypatch):
+        def change(found):
+            return replace(found, **{key: new(getattr(found, key)) for key, new in changes.items()})
+
+        wrap(monkeypatch, [bounds, numerators], "bounds_of", change)
+
+    return mutate
+
+
+def result(modules, name, change):
+    return lambda monkeypatch: wrap(monkeypatch, modules, name, change)
+
+
+def tighter(module, name):
+    """The last argument is a number of terms; make it one too few."""
+    right = getattr(module, name)
+    return lambda monkeypatch: monkeypatch.setattr(
+        module, name, lambda *a: right(*a[:-1], a[-1] - 1)
+    )
+
+
+def swap(module, name, wrong):
+    return lambda monkeypatch: monkeypatch.setattr(module, name, wrong)
+
+
+LOW_DEGREE = shape(degree=lambda degree: degree - 1)
+FALSE_MIRROR = shape(mirror=lambda mirror: -mirror or 1)
+MUTATIONS = [
+    (LOW_DEGREE, "gf fence -n 5"),
+    (LOW_DEGREE, "gf fence -n 6"),
+    (LOW_DEGREE, "gf fence -n 4..7"),
+    (LOW_DEGREE, "gf fence -n 44"),
+    (LOW_DEGREE, f"gf {WEIGHTED!r}"),
+    (LOW_DEGREE, f"gf {TWO_PIECES!r}"),
+    (LOW_DEGREE, "eulerian fence -n 6"),
+    (LOW_DEGREE, "eulerian fence -n 44"),
+    (LOW_DEGREE, f"eulerian {TWO_PIECES!r}"),
+    (LOW_DEGREE, "order-polynomial fence -n 7"),
+    (LOW_DEGREE, "eulerian fence -n 5 --major-index"),
+    (LOW_DEGREE, "gf fence -n 5 --max-part 11"),
+    (FALSE_MIRROR, "gf fence -n 5"),
+    (FALSE_MIRROR, f"gf {TWO_PIECES!r}"),
+    (FALSE_MIRROR, f"eulerian {TWO_PIECES!r}"),
+    (result([numerators], "filter_weights", lambda found: found[:-1]), f"gf {WEIGHTED!r}"),
+    (result([by_hooks], "hooks_of", lambda h: h and [h[0] + 1, *h[1:]]), "gf shape:3,2"),
+    (result([by_hooks], "hooks_of", lambda h: h and [1, *h[1:]]), "extensions shape:3,2"),
+    (swap(by_box, "rectangle_hooks", lambda _: [1, 1, 2, 2]), "gf 2x2 --max-part 2"),
+    (
+        result([by_small_bounds], "binomials", lambda product: product.left_shift(1)),
+        "gf fence -n 5 --max-part 11",
+    ),
+    (tighter(series, "_light_part"), "series chain -n 9 --terms 6"),
+    (tighter(series, "_light_part"), "series solid --terms 6"),
+    (
+        result([settling], "settling", lambda s: s._replace(start=s.start // 4)),
+        "series chain -n inf --terms 9",
+    ),
+    (swap(settling, "vanishes", lambda _: True), "series chain -n inf --terms 4"),
+]
+ON_THE_KERNEL = [
+    (result([Context], "solve", lambda count: 1), "gf 2x2xn -n 12"),
+    (result([primes], "enough_primes", lambda found: found[:1]), "gf 2x2xn -n 12"),
+    (result([primes], "enough_primes", lambda found: found[:1]), "extensions fence -n 70"),
+    (
+        result([primes], "enough_primes", lambda found: found[:1]),
+        "gf 2x2xn -n 9 --max-part 18 --method ideals",
+    ),
+    (
+        swap(filters_compiled, "automorphisms", lambda d: [[0, 2, 1, *range(3, len(d))]]),
+        "gf 2x3x2 --method ideals",
+    ),
+]
+
+
+def outcomes(cli, monkeypatch, mutate, command, engine):
+    words = [*shlex.split(command), "--engine", engine.engine]
+    stdin = words[1] if "<" in words[1] else ""
+    words[1] = "-" if stdin else words[1]
+    right = cli(*words, stdin=stdin)
+    mutate(monkeypatch)
+    numerators._bounds.cache_clear()
+    wrong, checked = cli(*words, stdin=stdin), cli(*words, "--check", stdin=stdin)
+    numerators._bounds.cache_clear()
+    return right, wrong, checked
+
+
+def assert_caught(right, wrong, checked):
+    assert (right.status, wrong.status) == (0, 0)
+    assert wrong.out != right.out
+    assert (checked.status, checked.out) in ((1, ""), (0, right.out))
+
+
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize(("mutate", "command"), MUTATIONS)
+def test_a_broken_bound_or_shortcut_is_caught(cli, monkeypatch, mutate, command, engine, alone):
+    """With `alone`, no other method counts as quick enough."""
+    if alone:
+        monkeypatch.setattr(checking, "check_allowance", lambda _: -1e9)
+    assert_caught(*outcomes(cli, monkeypatch, mutate, command, engine))
+
+
+@pytest.mark.parametrize("engine", ["compiled"], indirect=True)
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize(("mutate", "command"), ON_THE_KERNEL)
+def test_a_broken_kernel_shortcut_is_caught(cli, monkeypatch, mutate, command, engine, alone):
+    if alone:
+        monkeypatch.setattr(checking, "check_allowance", lambda _: -1e9)
+    assert_caught(*outcomes(cli, monkeypatch, mutate, command, engine))
+
+
+def false_copies(monkeypatch):
+    monkeypatch.setattr(costs, "MEMBER_ELEMENT", 1e7)
+    wrap(
+        monkeypatch,
+        [by_paths],
+        "nesting_of",
+        lambda found: found._replace(filters=found.filters[::-1]),
+    )
+
+
+@pytest.mark.parametrize(
+    ("mutate", "command"),
+    [
+        (result([by_splitting], "accumulate", lambda sums: [0 for _ in sums]), "gf diamonds -n 2"),
+        (false_copies, "extensions 3xn -n 1..4 --method ideals"),
+    ],
+)
+def test_a_broken_reduction_is_caught_by_another_method(cli, monkeypatch, mutate, command, engine):
+    assert_caught(*outcomes(cli, monkeypatch, mutate, command, engine))
+
+
+@pytest.mark.parametrize("engine", ["plain"], indirect=True)
+def test_a_series_from_a_wrong_whole_function_is_caught(cli, monkeypatch, engine):
+    assert_caught(
+        *outcomes(cli, monkeypatch, LOW_DEGREE, "series fence -n 30 --terms 3000", engine)
+    )

@@ -1,0 +1,88 @@
+"""The cache of compiled kernels never gives stale or damaged code. Each test has its own copy."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from support import COMMAND, ROOT
+
+# Runs the circuit 1 + 1 - 1 + 1, whose words are read by the constants of another file.
+SCRIPT = """
+import numpy as np
+from umbral.circuits.circuit import ADD, OUTPUT, SUBTRACT
+from umbral.circuits import machine, residues
+code, out = np.array([ADD, ADD, SUBTRACT, ADD, OUTPUT], np.uint32), machine.rows(1)
+machine.run(code, machine.rows(1), np.full(32, 101.0), machine.rows(1), machine.rows(0), out)
+square = residues.times(np.full(1, 7.0), np.full(1, 7.0), 101.0)
+print(int(out[0, 0]), int(square[0]), sum(machine.run.stats.cache_hits.values()))
+"""
+
+
+@pytest.fixture
+def site(tmp_path):
+    for package in ("umbral", "posets"):
+        ignored = shutil.ignore_patterns("__pycache__")
+        shutil.copytree(ROOT / package, tmp_path / package, ignore=ignored)
+    return tmp_path
+
+
+def start(site, *prefix):
+    settings = {"NUMBA_CACHE_DIR": str(site / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    return subprocess.Popen(
+        [*prefix, sys.executable, "-c", SCRIPT],
+        cwd=site,
+        env=os.environ | settings,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    )
+
+
+def run(site):
+    out, err = start(site).communicate()
+    assert not err
+    return out.strip()
+
+
+def edit(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+
+
+def test_changes_damage_and_processes_that_compile_at_once(site):
+    both = [start(site), start(site)]
+    assert [process.communicate()[0][:4] for process in both] == ["2 49"] * 2
+    assert run(site) == "2 49 1"
+    edit(site / "umbral/circuits/circuit.py", "ADD, SUBTRACT = 0, 1", "SUBTRACT, ADD = 0, 1")
+    assert run(site) == "2 49 0"
+    edit(
+        site / "umbral/circuits/lanes.py", "builder.fmul(*values[:2])", "builder.fadd(*values[:2])"
+    )
+    edit(site / "umbral/circuits/lanes.py", ", low)", ", high.type(None))")
+    assert run(site) == "2 14 0"
+    first, second = (site / "cache").rglob("*.nbc")
+    first.write_bytes(first.read_bytes()[:1000])
+    data = bytearray(second.read_bytes())
+    data[len(data) // 3] ^= 1
+    second.write_bytes(data)
+    assert run(site) == "2 14 0"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs ulimit")
+def test_a_cache_that_cannot_be_written(site):
+    out, err = start(site, "sh", "-c", 'ulimit -f 8; exec "$@"', "sh").communicate()
+    assert (out, err.count("\n")) == ("2 49 0\n", 1)
+    assert "cannot be saved" in err
+    assert not [path for path in (site / "cache").rglob("*") if path.is_file()]
+
+
+def test_numba_disable_jit_gives_one_message():
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    small, large = (
+        subprocess.run([*COMMAND, "gf", "2x2xn", "-n", n], env=environment, capture_output=True)
+        for n in ("3", "30")
+    )
+    assert (small.returncode, large.returncode, large.stderr.count(b"\n")) == (0, 2, 1)
+    assert b"unset NUMBA_DISABLE_JIT" in large.stderr

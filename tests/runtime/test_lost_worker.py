@@ -1,0 +1,43 @@
+"""A Dask cluster that loses a worker."""
+
+import os
+import signal
+import sys
+
+import pytest
+
+from umbral import Resources, generating_function
+from umbral.circuits import modular
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+
+
+@posix
+def test_a_dask_cluster_that_loses_a_worker(cli, monkeypatch):
+    from distributed import Client, LocalCluster
+
+    monkeypatch.setattr(modular, "_BATCH_WORDS", 10**6)
+    expected, sent = cli("gf", "2x2xn", "-n", 22).out, []
+    settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with (
+        LocalCluster(n_workers=2, processes=True, **settings) as cluster,
+        Client(cluster) as client,
+    ):
+        assert (
+            cli("gf", "2x2xn", "-n", 22, "--scheduler", cluster.scheduler_address).out == expected
+        )
+        victims = list(client.run(os.getpid).values())[:1]
+
+        def kill(stage, done, total):
+            if stage == "evaluating" and done > total // 3 and victims:
+                os.kill(victims.pop(), signal.SIGKILL)
+
+        submit = client.submit
+        monkeypatch.setattr(
+            client, "submit", lambda f, *a, **k: sent.append(a[0]) or submit(f, *a, **k)
+        )
+        found = generating_function(
+            "2x2xn", 22, resources=Resources(executor=client, progress=kill)
+        )
+    assert (f"{found}\n", victims) == (expected, [])
+    assert sum(isinstance(argument, modular._Program) for argument in sent) == 1 < len(sent)

@@ -1,0 +1,74 @@
+"""What is proven about a numerator before it is computed."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import comb
+
+from flint import fmpz, fmpz_poly
+
+from posets.diagram import Diagram
+from posets.labelling import find_labelling
+from posets.structure import least_parts, signed_ranks
+from umbral.algebra.dense import binomials
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """A result times the product of 1 - q^m, for m in `denominator`, is a polynomial W.
+
+    Its degree is at most `degree`. If `mirror` is 1 or -1, then q^degree W(1/q) = mirror W(q).
+    Its coefficients are at most `excess` times the number of linear extensions in size.
+    """
+
+    denominator: tuple[int, ...]
+    degree: int
+    mirror: int = 0
+    excess: int = 1
+
+    @property
+    def unknowns(self) -> int:
+        return self.degree // 2 + 1 if self.mirror else self.degree + 1
+
+    def completed(self, low: list[fmpz]) -> fmpz_poly:
+        """W from its first `unknowns` coefficients."""
+        high = low[: self.degree + 1 - self.unknowns][::-1]
+        return fmpz_poly(low + (high if self.mirror > 0 else [-c for c in high]))
+
+    def from_series(self, series: fmpz_poly) -> fmpz_poly:
+        """W from the first `unknowns` terms of the result."""
+        low = series.mul_low(binomials(self.denominator), self.unknowns)
+        return self.completed([low[i] for i in range(self.unknowns)])
+
+
+def bounds_of(diagram: Diagram, denominator: Iterable[int]) -> Bounds:
+    """`denominator` must hold the weights of the non-empty filters of each maximal chain.
+
+    f(q) is a sum over linear extensions of a power of q over N such factors, and each further
+    factor at most doubles a coefficient.
+    """
+    factors = tuple(denominator)
+    spare = len(factors) - len(diagram)
+    if diagram.strict and find_labelling(diagram) is None:
+        # Then the sum is over faces, a subset of each chain; an open cone has degree 0.
+        return Bounds(factors, sum(factors), 0, 2**spare * 3 ** len(diagram))
+    # By Stanley's reciprocity, f(1/q) counts the maps with strict and weak covers exchanged. If
+    # the poset has signed ranks, those are the same maps shifted by the ranks.
+    ranks = signed_ranks(diagram)
+    lowest = ranks or least_parts(diagram, frozenset(diagram.covers) - diagram.strict)
+    degree = sum(factors) - sum(w * (1 + r) for w, r in zip(diagram.weights, lowest, strict=True))
+    return Bounds(factors, degree, (-1) ** spare if ranks else 0, 2**spare)
+
+
+def flattened(diagram: Diagram) -> Diagram:
+    """The poset with weight 0, under a new top of weight 1. Its generating function sums q^M
+    times the number of maps into 0..M, and so is h*(q) / (1 - q)^(N+1)."""
+    return diagram.weighted([0] * len(diagram)).with_top(1)
+
+
+def eulerian_bounds(diagram: Diagram) -> Bounds:
+    return bounds_of(flattened(diagram), [1] * (len(diagram) + 1))
+
+
+def maps_up_to(bound: int, h: fmpz_poly, size: int) -> int:
+    """The number of P-partitions with parts at most `bound`, from h*."""
+    return sum(int(h[k]) * comb(size + bound - k, size) for k in range(min(bound + 1, len(h))))

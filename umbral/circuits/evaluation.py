@@ -1,0 +1,198 @@
+"""What it costs to evaluate a circuit that is not yet built, on FLINT and on the modular kernel.
+
+The modular kernel is imported only where it runs, since loading Numba outlasts a small job.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from flint import fmpz_poly
+
+from umbral.algebra.dense import polynomial_bytes
+from umbral.algebra.rational import Rational
+from umbral.circuits import exact, primes
+from umbral.circuits.bounds import Bounds
+from umbral.circuits.circuit import LANES, Circuit
+from umbral.tasks import costs
+from umbral.tasks.kinds import Count, FirstTerms, Task
+from umbral.tasks.methods import Context, Cost, QuickCheck
+
+ON_FLINT, ON_KERNEL = " on FLINT", " on the modular kernel"
+_LANE_BYTES = 8 * LANES
+
+
+class Blueprint(NamedTuple):
+    """A circuit's estimated size, and how to build it: in plain Python, or compiled."""
+
+    detail: str
+    words: float
+    slots: float
+    plain_word: float  # seconds to build a word
+    compiled_word: float | None  # None if there is no compiled builder
+    build: Callable[[bool], Circuit]
+    setup: float = 0.0
+    live: float = 1.0  # the share of the words that the kernel runs
+    build_for_check: Callable[[bool], Circuit] | None = None  # if `build` takes a shortcut
+
+    def seconds(self, compiled: bool) -> float:
+        return self.setup + self.words * ((compiled and self.compiled_word) or self.plain_word)
+
+    def memory(self, compiled: bool) -> float:
+        is_packed = compiled and self.compiled_word
+        return self.words * (costs.WORD_BYTES if is_packed else costs.PLAIN_WORD_BYTES)
+
+    def cost(
+        self,
+        suffix: str,
+        seconds: float,
+        memory: float,
+        evaluate: Callable[[Circuit], list[Any]],
+        compiled: bool = False,
+        **fields: Any,
+    ) -> Cost:
+        """The cost of building, added to that of evaluating."""
+        work = Evaluation(partial(self.build, compiled), evaluate)
+        seconds, memory = seconds + self.seconds(compiled), memory + self.memory(compiled)
+        return Cost(self.detail + suffix, seconds, memory, work, compiled, **fields)
+
+
+class Evaluation(NamedTuple):
+    """The work of a method that has a circuit."""
+
+    build: Callable[[], Circuit]
+    evaluate: Callable[[Circuit], list[Any]]
+
+
+class Numerators(NamedTuple):
+    """The numerators of a circuit's results. Their coefficients have about `bits` bits, and
+    are provably at most `largest()` in size. For `passes`, see `exact.bounded`."""
+
+    bounds: Sequence[Bounds]
+    bits: float
+    largest: Callable[[], Sequence[int]]
+    passes: int = 0
+
+    @property
+    def unknowns(self) -> int:
+        return max(known.unknowns for known in self.bounds)
+
+    @property
+    def primes(self) -> int:
+        return math.ceil((self.bits + 1) / primes.BITS)
+
+    @property
+    def result_bytes(self) -> float:
+        length = costs.capped(sum(known.degree + 1 for known in self.bounds))
+        return costs.RESULT_COPIES * polynomial_bytes(length, max(self.bits, costs.WORD_BITS))
+
+    def kernel_word(self, context: Context) -> float:
+        """What each word of the circuit costs the kernel, over all batches."""
+        vectors = costs.capped(-(-self.unknowns // LANES) * self.primes)
+        return context.on_threads(vectors * max(self.passes, 1) * costs.KERNEL_WORD, vectors)
+
+    def on_flint(self, circuit: Circuit) -> list[Rational]:
+        return self._rationals(exact.numerators(circuit, self.bounds))
+
+    def on_kernel(self, circuit: Circuit) -> list[Rational]:
+        from umbral.circuits import modular
+
+        return self._rationals(
+            modular.numerators(circuit, self.bounds, self.largest(), self.passes)
+        )
+
+    def _rationals(self, found: Sequence[fmpz_poly]) -> list[Rational]:
+        return [Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)]
+
+
+def flint_cost(task: Task, plan: Blueprint, wanted: Numerators) -> Cost:
+    terms = costs.capped(wanted.unknowns)
+    # The coefficients of the series outgrow those of its numerator.
+    bits = wanted.bits + min(2 * math.sqrt(terms), 4 * len(wanted.bounds[-1].denominator))
+    return plan.cost(
+        ON_FLINT,
+        plan.words * costs.series_word(terms, bits),
+        plan.slots * polynomial_bytes(terms, bits) + wanted.result_bytes,
+        wanted.on_flint,
+        quick_check=_check_at_a_point(task, plan, wanted.passes, compiled=False),
+        assumes_bounds=True,
+    )
+
+
+def kernel_cost(task: Task, plan: Blueprint, wanted: Numerators, context: Context) -> Cost:
+    points = costs.capped(sum(known.unknowns for known in wanted.bounds)) * wanted.primes
+    running = plan.words * plan.live * wanted.kernel_word(context) * costs.slowdown(plan.slots)
+    rows = plan.slots + plan.words * costs.HISTORY_SHARE * bool(wanted.passes)
+    return plan.cost(
+        ON_KERNEL,
+        running + points * costs.INTERPOLATED_POINT,
+        _LANE_BYTES * rows + wanted.result_bytes,
+        wanted.on_kernel,
+        compiled=True,
+        quick_check=_check_at_a_point(task, plan, wanted.passes, compiled=True),
+        assumes_bounds=True,
+    )
+
+
+def _check_at_a_point(task: Task, plan: Blueprint, passes: int, compiled: bool) -> QuickCheck:
+    def agrees(answer: object) -> bool:
+        circuit = (plan.build_for_check or plan.build)(compiled)
+        if not compiled:
+            return exact.agrees_at_a_fresh_point(circuit, task.results(answer))
+        from umbral.circuits import modular
+
+        return modular.agrees_at_fresh_points(circuit, task.results(answer), passes)
+
+    word = costs.KERNEL_WORD * max(passes, 1) if compiled else costs.FLINT_CALL
+    seconds = plan.seconds(compiled) + plan.words * word
+    return QuickCheck(plan.detail + " at a fresh prime and point", seconds, agrees, compiled)
+
+
+def series_costs(task: FirstTerms, plan: Blueprint) -> list[Cost]:
+    """Truncated series run on FLINT, whichever builder makes the circuit."""
+    bits = costs.series_bits(len(task.diagram), task.terms)
+    seconds = plan.words * costs.series_word(task.terms, bits)
+    memory = (plan.slots + costs.RESULT_COPIES) * polynomial_bytes(task.terms, bits)
+    suffix, evaluate = (
+        f", cut at q^{task.terms}," + ON_FLINT,
+        partial(exact.series, terms=task.terms),
+    )
+    builders = (False, True) if plan.compiled_word else (False,)
+    return [plan.cost(suffix, seconds, memory, evaluate, compiled) for compiled in builders]
+
+
+def count_word(task: Count, context: Context) -> float:
+    """What each word costs the kernel in a count, where every lane has a prime of its own."""
+    vectors = math.ceil((_factorial_bits(task) + 1) / primes.BITS / LANES)
+    return context.on_threads(vectors * costs.KERNEL_WORD, vectors)
+
+
+def count_costs(task: Count, plan: Blueprint, context: Context) -> list[Cost]:
+    sizes, bits = task.sizes, _factorial_bits(task)
+
+    def on_kernel(circuit: Circuit) -> list[int]:
+        from umbral.circuits import modular
+
+        return modular.counts(circuit, sizes, math.factorial(sizes[-1]))
+
+    def agrees(answer: object) -> bool:
+        from umbral.circuits import modular
+
+        return modular.counts_agree_at_fresh_primes(plan.build(True), sizes, task.results(answer))
+
+    seconds = plan.words * count_word(task, context) + sizes[-1] * costs.LAYER
+    check = QuickCheck(plan.detail + " at fresh primes", plan.seconds(True) + seconds, agrees, True)
+    fractions = plan.words * costs.FLINT_CALL * (1 + bits / costs.FRACTION_BITS)
+    held, on_flint = (
+        plan.slots * (costs.FRACTION_BYTES + bits / 4),
+        partial(exact.counts, sizes=sizes),
+    )
+    return [
+        plan.cost(ON_FLINT, fractions, held, on_flint, quick_check=check),
+        plan.cost(ON_KERNEL, seconds, _LANE_BYTES * plan.slots, on_kernel, True, quick_check=check),
+    ]
+
+
+def _factorial_bits(task: Count) -> float:
+    return math.lgamma(len(task.diagram) + 2) / math.log(2)

@@ -1,0 +1,108 @@
+"""The modular kernel: run a circuit at LANES points at once."""
+
+import numpy as np
+
+from umbral.circuits.circuit import (
+    ADD,
+    DIVIDE,
+    KEEP,
+    LANES,
+    OPERATION,
+    REDUCING,
+    SHIFT,
+    STORE,
+    SUBTRACT,
+)
+from umbral.circuits.lanes import add, load, multiply, prefetch, reduce, store, subtract, zero
+from umbral.circuits.residues import invert_rows, power_table, scale_rows
+from umbral.runtime.jit import Floats, Integers, Words, kernel
+
+_CACHE_LINE = 64
+# Once the slots outgrow the caches near the core, each is fetched this many words ahead.
+_NEAR_BYTES, _AHEAD = 3 * 2**20, 24
+
+
+def rows(count: int) -> Floats:
+    """Zeroed rows of LANES entries, each starting on a cache line."""
+    raw = np.zeros(count * LANES + _CACHE_LINE // 8)
+    skip = -raw.ctypes.data % _CACHE_LINE // 8
+    return raw[skip : skip + count * LANES].reshape(count, LANES)
+
+
+@kernel
+def run(
+    code: Words, table: Floats, primes: Floats, slots: Floats, history: Floats, out: Floats
+) -> None:
+    """One pass. DIVIDE m multiplies by row m of `table`.
+
+    If `history` has rows, one for each DIVIDE, it adds that row times what the same DIVIDE gave
+    in the pass before: see `umbral.circuits.exact.bounded`.
+    """
+    slots[0] = 1.0
+    reciprocals = np.empty(LANES)
+    for lane in range(LANES):
+        reciprocals[lane] = 1.0 / primes[lane]
+    p, inverse = load(primes, 0), load(reciprocals, 0)
+    remembers, position = len(history) > 0, 0
+    total = zero()
+    last, far = len(code) - 1, slots.nbytes > _NEAR_BYTES
+    for i in range(len(code)):
+        operation, argument = code[i] & OPERATION, code[i] >> SHIFT
+        if far:
+            prefetch(slots, code[np.uint64(min(i + _AHEAD, last))] >> SHIFT)
+        if operation == ADD:
+            total = add(total, load(slots, argument))
+        elif operation == SUBTRACT:
+            total = subtract(total, load(slots, argument))
+        elif operation == KEEP:
+            store(slots, argument, reduce(total, p, inverse))
+        elif operation == STORE:
+            store(slots, argument, reduce(total, p, inverse))
+            total = zero()
+        elif operation == ADD + REDUCING:
+            total = reduce(add(total, load(slots, argument)), p, inverse)
+        elif operation == SUBTRACT + REDUCING:
+            total = reduce(subtract(total, load(slots, argument)), p, inverse)
+        elif operation != DIVIDE:
+            store(out, argument, reduce(total, p, inverse))
+            total = zero()
+        elif remembers:
+            earlier = multiply(load(history, position), load(table, argument), p, inverse)
+            total = reduce(add(total, earlier), p, inverse)
+            store(history, position, total)
+            position += 1
+        else:
+            total = multiply(reduce(total, p, inverse), load(table, argument), p, inverse)
+
+
+@kernel
+def run_at_points(
+    code: Words,
+    exponents: Integers,
+    starts: Integers,
+    picks: Integers,
+    points: Floats,
+    p: float,
+    passes: int,
+    out: Floats,
+    slots: Floats,
+    table: Floats,
+    history: Floats,
+) -> None:
+    """A whole batch, so that its thread never waits for the GIL. See `circuits.modular`."""
+    primes = np.full(LANES, p)
+    for vector in range(len(out)):
+        power_table(points[vector * LANES :], exponents, p, table)
+        if passes:
+            history[:] = 0
+            for done in range(passes):
+                row = max(done + out.shape[1] - passes, 0)
+                run(code, table, primes, slots, history, out[vector][row:])
+            continue
+        for row in range(len(table)):
+            for lane in range(LANES):
+                table[row, lane] = 1 - table[row, lane]
+        factors = table.copy()
+        invert_rows(table, primes)
+        run(code, table, primes, slots, history, out[vector])
+        scale_rows(out[vector], factors, starts, picks, p)

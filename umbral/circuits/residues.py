@@ -1,0 +1,80 @@
+"""Arithmetic on arrays of residues, for the kernel's tables and for interpolation."""
+
+import numpy as np
+
+from umbral.circuits.circuit import LANES
+from umbral.circuits.lanes import load, multiply, store
+from umbral.runtime.jit import Floats, Integers, kernel
+
+
+@kernel
+def power_table(points: Floats, exponents: Integers, p: float, table: Floats) -> None:
+    """Row i becomes points ** exponents[i]. The exponents increase."""
+    inverse = 1.0 / p
+    square = np.empty(LANES)
+    for i in range(len(exponents)):
+        gap = exponents[i] - (exponents[i - 1] if i else 0)
+        for lane in range(LANES):
+            table[i, lane] = table[i - 1, lane] if i else 1.0
+            square[lane] = points[lane]
+        while gap:
+            for lane in range(LANES):
+                if gap & 1:
+                    table[i, lane] = multiply(table[i, lane], square[lane], p, inverse)
+                square[lane] = multiply(square[lane], square[lane], p, inverse)
+            gap >>= 1
+
+
+@kernel
+def invert_rows(table: Floats, primes: Floats) -> None:
+    """Invert every entry, with one true inversion for each lane (Montgomery's trick)."""
+    scratch = np.ones((len(table) + 2, LANES))
+    last = len(table)
+    for lane in range(LANES):
+        scratch[last + 1, lane] = 1.0 / primes[lane]
+    p, inverse = load(primes, 0), load(scratch, last + 1)
+    for i in range(last):
+        store(scratch, i + 1, multiply(load(scratch, i), load(table, i), p, inverse))
+    for lane in range(LANES):
+        modulus = int(primes[lane])
+        a, b, x, y = int(scratch[last, lane]) % modulus, modulus, 1, 0
+        while b:
+            quotient = a // b
+            a, b, x, y = b, a - quotient * b, y, x - quotient * y
+        if a != 1:
+            raise ZeroDivisionError("a point of evaluation is a pole")
+        scratch[last, lane] = x
+    running = load(scratch, last)
+    for i in range(last - 1, -1, -1):
+        entry = load(table, i)
+        store(table, i, multiply(running, load(scratch, i), p, inverse))
+        running = multiply(running, entry, p, inverse)
+
+
+@kernel
+def scale_rows(out: Floats, table: Floats, starts: Integers, picks: Integers, p: float) -> None:
+    """Multiply row j of `out` by the rows picks[starts[j]:starts[j+1]] of `table`."""
+    inverse = 1.0 / p
+    for j in range(len(out)):
+        for i in range(starts[j], starts[j + 1]):
+            for lane in range(LANES):
+                out[j, lane] = multiply(out[j, lane], table[picks[i], lane], p, inverse)
+
+
+@kernel
+def times(a: Floats, b: Floats, p: float) -> Floats:
+    result = np.empty(len(a))
+    inverse = 1.0 / p
+    for i in range(len(a)):
+        result[i] = multiply(a[i], b[i], p, inverse)
+    return result
+
+
+@kernel
+def running_products(a: Floats, p: float) -> Floats:
+    """1, a[0], a[0] a[1], ...: one more entry than `a` has."""
+    result = np.ones(len(a) + 1)
+    inverse = 1.0 / p
+    for i in range(len(a)):
+        result[i + 1] = multiply(result[i], a[i], p, inverse)
+    return result

@@ -1,1 +1,0 @@
-"""The methods of Knuth, Sagan, Steiner, and Corteel, Lee and Savage."""

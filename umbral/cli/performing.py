@@ -1,0 +1,94 @@
+"""One run of a command: set up its resources, and write its result."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import BinaryIO
+
+from umbral import InputError, Resources
+from umbral.cli.commands import Output, execute
+from umbral.cli.inputs import Subject, subject_of, system_of
+from umbral.cli.terminal import terminal
+from umbral.counting.subjects import identity
+from umbral.runtime.cluster import connected
+from umbral.runtime.files import atomic
+from umbral.runtime.memory import resident
+from umbral.runtime.resources import running
+
+# The flags that change what is computed, as opposed to how it is computed or shown.
+_QUESTION = ("command", "n", "terms", "catalytic", "full", "max_part", "major_index", "by_size")
+
+
+def perform(arguments: Namespace) -> int:
+    given = vars(arguments)
+    with ExitStack() as stack:
+        screen = stack.enter_context(terminal())
+        if arguments.output:
+            _check_destination(Path(arguments.output), given.get("poset"))
+        subject = subject_of(arguments) if "poset" in given else None
+        system = system_of(arguments.system) if "system" in given else None
+        problem = None
+        if (
+            given.get("checkpoint")
+            and not given.get("dry_run")
+            and isinstance(subject, Subject | None)
+        ):
+            problem = (
+                system if subject is None else identity(subject),
+                [given.get(key) for key in _QUESTION],
+            )
+        resources = Resources(
+            jobs=given.get("jobs"),
+            # The library's budget is for growth, and the command's is for the whole process.
+            memory=arguments.memory and max(arguments.memory - resident(), 1),
+            executor=stack.enter_context(connected(arguments.scheduler))
+            if given.get("scheduler")
+            else None,
+            checkpoint=given.get("checkpoint"),
+            engine=given.get("engine", "auto"),
+            progress=screen.progress if sys.stderr.isatty() else None,
+        )
+        stack.enter_context(running(resources, problem))
+        output = execute(arguments, system if subject is None else subject)
+        screen.clear()
+        _deliver(output, arguments.output)
+        return output.status
+
+
+def _check_destination(path: Path, source: str | None) -> None:
+    """Fail before the work, not after it."""
+    if os.path.isdir(path) or not os.path.isdir(path.parent):
+        raise InputError(f"cannot write {path}: it is a folder, or its folder does not exist")
+    if not os.access(path if os.path.exists(path) else path.parent, os.W_OK):
+        raise InputError(f"cannot write {path}: permission denied")
+    if source and os.path.isfile(source) and os.path.exists(path) and path.samefile(source):
+        raise InputError(f"-o would overwrite the input file {path}")
+
+
+def _deliver(output: Output, destination: str | None) -> None:
+    if destination:
+        try:
+            with atomic(Path(destination)) as stream:
+                _write(output, stream)
+            return
+        except InputError as error:
+            if not isinstance(output.content, str):
+                raise
+            _deliver(output, None)
+            raise InputError(f"{error}. The result is on standard output") from None
+    try:
+        _write(output, sys.stdout.buffer)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write the result: {error.strerror}") from None
+
+
+def _write(output: Output, stream: BinaryIO) -> None:
+    content = output.content
+    for chunk in content if isinstance(content, Iterator) else [content]:
+        stream.write(chunk.encode() if isinstance(chunk, str) else chunk)

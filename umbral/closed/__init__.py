@@ -1,1 +1,0 @@
-"""Closed forms: parse a formula, prove it, find one, or guess from data."""

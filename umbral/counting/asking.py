@@ -1,0 +1,37 @@
+"""What every public question does: set up the run, find a route, and follow it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from posets.errors import InputError
+from posets.integers import as_int
+from umbral.counting.subjects import Subject, identity
+from umbral.counting.tables import METHODS, route_to
+from umbral.runtime.resources import Resources, current, running
+from umbral.tasks.methods import Context, Route, T
+
+
+def context_for(method: str, check: bool, explain: bool = False) -> Context:
+    """For the resources that are current."""
+    if method not in METHODS:
+        raise InputError(f"the method must be one of {', '.join(METHODS)}")
+    return Context(route_to, current(), method, check, explain)
+
+
+def ask(
+    route: Callable[..., Route[T]],
+    name: str,
+    question: tuple[Subject, *tuple[Any, ...]],
+    method: str,
+    check: bool,
+    resources: Resources | None,
+    **presentation: Any,
+) -> T:
+    """`question` holds the arguments of `route` that, with `name`, identify a checkpoint."""
+    subject, problem = question[0], None
+    # An integer from any library asks the same question.
+    details = [x if isinstance(x, bool) else as_int(x) for x in question[1:]]
+    if resources is not None and resources.checkpoint is not None:
+        problem = (identity(subject), name, *details)
+    with running(resources, problem):
+        return route(context_for(method, check), *question, **presentation).run()

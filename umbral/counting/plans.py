@@ -1,0 +1,40 @@
+"""`plan`: find the route of a call, and describe it instead of following it."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from posets.errors import InputError
+from umbral.counting import descents, extensions, ideals, partitions, series
+from umbral.counting.asking import context_for
+from umbral.planning.describing import describe
+from umbral.runtime.resources import running
+from umbral.tasks.methods import Route
+from umbral.values.plan import Plan
+
+_ROUTES: dict[Callable[..., object], Callable[..., Route[Any]]] = {
+    partitions.generating_function: partitions.function_route,
+    series.series: series.series_route,
+    extensions.count_extensions: extensions.count_route,
+    descents.eulerian_polynomial: descents.eulerian_route,
+    descents.order_polynomial: descents.order_route,
+    descents.euler_mahonian_polynomial: descents.euler_mahonian_route,
+    ideals.ideal_polynomial: ideals.ideals_route,
+}
+
+
+def plan(function: Callable[..., object], *args: Any, **kwargs: Any) -> Plan:
+    """What `function(*args, **kwargs)` would do, for a function that takes a `method`.
+
+    >>> from umbral import count_extensions
+    >>> plan(count_extensions, "fence", 100).method
+    'umbral'
+    """
+    if function not in _ROUTES:
+        raise InputError("only a function that takes a `method` has a plan")
+    call = inspect.signature(function).bind(*args, **kwargs)
+    call.apply_defaults()
+    given = dict(call.arguments)
+    with running(given.pop("resources")):
+        context = context_for(given.pop("method"), given.pop("check"), explain=True)
+        return describe(_ROUTES[function](context, **given).cost, context)

@@ -1,0 +1,68 @@
+"""For each kind of task, the methods that can solve it. A new method needs a line here.
+
+Methods are costed in this order, and only until one is final or quick, so the cheap ones go first.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from umbral.counting import by_members, by_small_bounds, by_whole_function
+from umbral.infinite import by_search
+from umbral.lattice import (
+    by_filters,
+    by_frontier,
+    by_listing,
+    by_paths,
+    by_steiner,
+    by_thin_frontier,
+)
+from umbral.planning.choice import choose
+from umbral.products import by_box, by_hooks, by_splitting
+from umbral.tasks.kinds import BoundedParts, Count, Eulerian, FirstTerms, Function, Ideals, Task
+from umbral.tasks.methods import ANY, AUTO, Context, Method, Route
+from umbral.transfer import by_arrays, by_steps, by_unrolling
+
+
+class Table(NamedTuple):
+    methods: Sequence[Method]
+    advice: str  # for when no method is feasible
+    sharing: Sequence[Method] = ()  # those that serve a range of members with one circuit
+
+
+TABLES: dict[type[Task], Table] = {
+    Count: Table(
+        [by_hooks, by_splitting, by_paths, by_unrolling],
+        "try a smaller poset; counting linear extensions is #P-hard, and this one is too wide",
+        sharing=[by_paths, by_unrolling],
+    ),
+    Function: Table(
+        [by_hooks, by_splitting, by_filters, by_unrolling, by_steps],
+        "try a smaller poset, `series` for the first terms, or `extensions` for the count",
+        sharing=[by_filters, by_unrolling],
+    ),
+    FirstTerms: Table(
+        [by_splitting, by_filters, by_search, by_unrolling, by_whole_function], "try fewer terms"
+    ),
+    BoundedParts: Table(
+        [by_small_bounds, by_box, by_splitting, by_filters, by_arrays],
+        "try a smaller poset or bound, or `order-polynomial` for the counts alone",
+    ),
+    Eulerian: Table(
+        [by_splitting, by_filters, by_arrays],
+        "try a smaller poset, or `gf --max-part` with a small bound",
+    ),
+    Ideals: Table(
+        [by_splitting, by_thin_frontier, by_steiner, by_listing, by_frontier],
+        "try a smaller poset; this one is wide, and its dimension is above 2",
+    ),
+}
+_NAMES = {method.NAME for table in TABLES.values() for method in table.methods}
+METHODS = (AUTO, *sorted(_NAMES - {AUTO, ANY}, reverse=True))
+"""What `method=` and `--method` take."""
+
+
+def route_to(task: Task, context: Context) -> Route[Any]:
+    methods, advice, sharing = TABLES[type(task)]
+    if task.members:
+        methods = [by_members, *(sharing if task.members.weighing else ())]
+    return choose(methods, advice, task, context)

@@ -1,0 +1,1 @@
+"""Knuth's search on infinite posets, and the limit of a family."""

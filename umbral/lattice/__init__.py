@@ -1,0 +1,1 @@
+"""The methods that work on the lattice of order ideals."""

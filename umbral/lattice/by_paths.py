@@ -1,0 +1,63 @@
+"""The method that counts linear extensions as paths in the ideal lattice."""
+
+from functools import partial
+from typing import Any
+
+from umbral.circuits import primes
+from umbral.lattice.layers import extension_table
+from umbral.lattice.nesting import nesting_of
+from umbral.lattice.size import lattice_size
+from umbral.runtime.units import show_count
+from umbral.tasks import costs
+from umbral.tasks.kinds import Count
+from umbral.tasks.methods import Context, Cost, QuickCheck
+
+NAME = "ideals"
+
+
+def applies(task: Count) -> bool:
+    return nesting_of(task) is not None
+
+
+def costs_of(task: Count, context: Context) -> list[Cost]:
+    """With a table of all ideals in plain Python, or compiled and a layer at a time."""
+    size, lattice = len(task.diagram), lattice_size(task.diagram)
+    ideals, covers, widest = lattice
+    limbs = 1 + size * lattice.bits_per_element / costs.WORD_BITS
+    detail = f"paths in the ideal lattice of about {show_count(ideals)} ideals"
+    adding = covers * (costs.PATH_COVER + limbs * costs.PATH_LIMB)
+    seconds = context.on_threads(adding, widest / costs.IDEALS_PER_THREAD) + size * costs.LAYER
+    each = costs.PATH_LIMB_BYTES * limbs + costs.PATH_COVER_BYTES * covers / ideals
+    check = QuickCheck("a second walk, modulo a fresh prime", seconds, partial(_agrees, task), True)
+    plain = (ideals + covers / 3) * costs.PLAIN_FILTER * (1 + size / costs.LONG_MASK)
+    table = ideals * (costs.PLAIN_FILTER_BYTES + size / 3 + 8 * limbs)
+    layers = widest * (each + costs.PATH_IDEAL_BYTES)
+    return [
+        Cost(detail, plain, table, _from_table, quick_check=check),
+        Cost(detail + ", streamed", seconds, layers, _streamed, True, check),
+    ]
+
+
+def run(task: Count, count: Any) -> Any:
+    return task.answer(count(task))
+
+
+def _from_table(task: Count) -> list[int]:
+    nesting = nesting_of(task)
+    assert nesting is not None
+    table = extension_table(nesting.diagram)
+    return [table[member][0] for member in nesting.filters]
+
+
+def _streamed(task: Count, prime: int = 0) -> list[int]:
+    from umbral.lattice.paths_compiled import count_paths
+
+    nesting = nesting_of(task)
+    assert nesting is not None
+    diagram, work = nesting.diagram, int(lattice_size(task.diagram).ideals)
+    return count_paths(diagram.dual(), list(map(diagram.dual_set, nesting.filters)), work, prime)
+
+
+def _agrees(task: Count, answer: Any) -> bool:
+    prime = next(primes.fresh_primes())
+    return _streamed(task, prime) == [count % prime for count in task.results(answer)]

@@ -1,0 +1,1 @@
+"""Linear inequalities, by the five guidelines of Corteel, Lee and Savage."""

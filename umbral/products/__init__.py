@@ -1,0 +1,1 @@
+"""Product formulas, splitting a poset into pieces, and Sagan's bijections."""

@@ -1,0 +1,1 @@
+"""Closed forms: prove a formula, find one, or guess from data."""

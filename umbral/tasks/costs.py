@@ -1,0 +1,95 @@
+"""Every fitted constant of the planner, measured on the machine of docs/performance.md.
+
+They only rank methods and size them against the budget, so a factor of two does no harm. Times
+are in seconds and sizes in bytes. A name ending in _SHARE or _COPIES is a plain ratio.
+"""
+
+import math
+
+# Choosing and checking.
+QUICK = 0.08  # once a method is this quick, costing another would take as long as running it
+HOPELESS = 100 * 365 * 86400.0  # a longer job is refused, whatever its memory
+CHECK_SECONDS, CHECK_FACTOR = 10.0, 3.0  # what a check by another method may take
+STARTUP, STARTUP_BYTES = 0.6, 130 * 2**20  # importing Numba, and loading the kernels
+KERNEL_CALL, NUMPY_STARTUP = 0.003, 0.1  # threads and tables, once the kernels are loaded
+FORMULA, FORMULA_BYTE = 1e-4, 1e-8  # a product formula, and each byte that it multiplies out
+MEMBER_ELEMENT, MEMBER_BYTES = 90e-6, 400  # building and planning a member, for each element
+MEMBER_GROWTH = 3  # the work on a member grows at least like this power of its size
+
+# FLINT: a call, and then each coefficient. One of WORD_BITS bits or more is a GMP integer.
+FLINT_CALL, SMALL_COEFFICIENT, LARGE_COEFFICIENT = 0.7e-6, 5e-9, 40e-9
+WORD_BITS, BITS_THAT_DOUBLE = 62, 2000  # an addition of so many bits takes twice as long
+DIVISION_SHARE = 1 / 6  # of a circuit's words; each takes a doubling for each bit of the length
+FILLED_SHARE = 1 / 3  # of its final length, for a polynomial on the way there
+FRACTION_BITS, FRACTION_BYTES = 300, 150  # a fraction of so many bits takes twice as long
+RESULT_COPIES = 5  # a result is held densely, then by its terms, and then printed
+PRODUCT_COPIES = 8  # multiplying out a product of binomials holds both sides and their halves
+SERIES_PASSES = 5  # over a series, to divide it by one binomial
+
+# Sparse polynomials in several variables.
+SPARSE_TERM, SPARSE_TERM_BYTES = 15e-9, 300
+SPARSE_WORD, SPARSE_MOVE = 20 * FLINT_CALL, 100 * FLINT_CALL  # keeping the denominators in step
+SPARSE_FILLED_SHARE = 1 / 4  # of the result's terms, for a value on the way there
+SPARSE_WORKING_SHARE = 1 / 10  # of the largest working polynomial, held beside the result
+LARGE_STEPS, STATE_BYTES = 10, 2000  # only the last steps of a poset meet large polynomials
+TERMS_PER_FACTOR = 2.0  # the growth of a numerator with each factor beyond one an element
+
+# Building a circuit, for each word: in plain Python, and compiled.
+PLAIN_UNROLL_WORD, PLAIN_FILTER_WORD, PLAIN_WORD_BYTES = 1.2e-6, 2.0e-6, 120
+UNROLL_WORD, FILTER_WORD, WORD_BYTES = 40e-9, 40e-9, 15
+TABLE_MOVE = 15e-6  # working out one move of a step
+WORDS_PER_NODE = 6
+FLOOR_POWER = 0.8  # no circuit that we have met has fewer words than its model to this power
+
+# The modular kernel.
+KERNEL_WORD, INTERPOLATED_POINT = 3.3e-9, 4e-6
+CACHED_SLOTS, WORST_SLOWDOWN = 20_000, 6  # past the cache, the kernel waits for memory
+SYMMETRIC_SHARE = 0.55  # of the words, that are left if there is an automorphism
+SYMMETRY_MATTERS = range(200_000, 10**10)  # ideals; outside this, no search for one is made
+HISTORY_SHARE = 1 / 10  # of the words, that keep a value from one bound to the next
+LABELLED_SLOT_SHARE = 1 / 4  # of a layer's covers, that are live when it is walked in tiles
+
+# The ideal lattice.
+PLAIN_FILTER, PLAIN_FILTER_BYTES = 6e-6, 250
+LONG_MASK = 2500  # a set of so many elements takes twice as long as a small one
+PATH_COVER, PATH_LIMB, LAYER = 10e-9, 0.5e-9, 150e-6
+PATH_LIMB_BYTES, PATH_COVER_BYTES, PATH_IDEAL_BYTES = 14, 20, 50  # in the widest layer
+IDEALS_PER_THREAD = 20_000  # a layer with fewer is not shared out
+LAYERS_HELD = 4  # the worth of layers that listing the ideals holds at once
+FRONTIER_STATE, FRONTIER_TRIALS = 0.7e-6, 150  # trying an order costs this many states for each
+LONGEST_SEARCH = 6.0  # for an order of the elements
+STEINER_PAIR, MANY_PAIRS = 3e-6, 10_000  # of incomparable elements; then a realiser is slow
+IDEAL_BITS_SHARE = 1 / 4  # the bits of a count of ideals, for each element
+SPARSE_IDEAL_TERMS = 10**4  # the most that we expect of a polynomial of ideals
+
+# Arrays of parts, and Knuth's search.
+ARRAY_ENTRY, ARRAY_STEP, ARRAY_ENTRY_BYTES = 60e-9, 30e-6, 40
+ARRAY_COPIES, ARRAY_LONG_BYTES = 3, 200  # an integer of so many bytes takes twice as long
+SEARCH_IDEAL, SEARCH_PAIR_OF_TERMS, SEARCH_IDEAL_BYTES = 20e-6, 3e-9, 150
+ONE_PASS_TERMS = 75  # so many coefficients of `solid` still fit a double
+
+
+def addition(length: float, bits: float) -> float:
+    """One addition or shift of a polynomial on FLINT."""
+    large = LARGE_COEFFICIENT * (1 + bits / BITS_THAT_DOUBLE)
+    return FLINT_CALL + length * (SMALL_COEFFICIENT if bits < WORD_BITS else large)
+
+
+def series_word(terms: float, bits: float) -> float:
+    """One word of a circuit, on truncated series."""
+    return addition(terms, bits) * (1 + math.log2(terms + 1) * DIVISION_SHARE)
+
+
+def series_bits(size: int, terms: int) -> float:
+    """Of a coefficient: fewer than for an antichain, and than for any poset that we have met."""
+    return min(math.log2(math.comb(size + terms, terms)), 4 * math.sqrt(terms) + terms / 4)
+
+
+def slowdown(slots: float) -> float:
+    """How much longer a word takes on the kernel when the circuit has so many slots."""
+    return 1 + min(math.log2(1 + slots / CACHED_SLOTS), WORST_SLOWDOWN)
+
+
+def capped(count: float) -> float:
+    """A count as a float that can still be multiplied."""
+    return float(min(count, 10**150))

@@ -1,0 +1,136 @@
+"""What a method is: a module that says whether it applies, what it costs, and how it runs."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
+
+from umbral.runtime.resources import Run
+from umbral.tasks import costs
+from umbral.tasks.kinds import Task
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+AUTO = "auto"
+"""As a method's name: it is used only when the user names none."""
+ANY = "any"
+"""As a method's name: it hands its work on to whichever method the user named."""
+
+
+class Method(Protocol):
+    """`NAME` is what `--method` and a plan call it. Several modules may share one."""
+
+    NAME: str
+
+    def applies(self, task: Any) -> bool: ...
+
+    def costs_of(self, task: Any, context: "Context") -> Iterable["Cost"]:
+        """One for each way to run, such as on FLINT and on the kernel."""
+
+    def run(self, task: Any, work: Any) -> Any:
+        """The answer, given the `work` of the cost that was chosen."""
+
+
+class QuickCheck(NamedTuple):
+    """A test of an answer that is cheaper than finding it, and assumes no bound on it."""
+
+    detail: str
+    seconds: float
+    agrees: Callable[[Any], bool]
+    is_compiled: bool = False
+
+
+class Cost(NamedTuple):
+    """An estimate. It leaves out the start-up that compiled methods share."""
+
+    detail: str
+    seconds: float
+    memory: float = 0
+    work: Any = None  # whatever was found while estimating that `run` needs
+    is_compiled: bool = False
+    quick_check: QuickCheck | None = None
+    assumes_bounds: bool = False  # on a numerator's degree, symmetry, denominator or coefficients
+    is_final: bool = False  # no later method need be costed
+    has_parts: bool = False  # it is made of other routes
+    method: str = ""  # the one that does most of the work; by default the module's NAME
+    passed_over: tuple["Cost", ...] = ()
+
+
+class Route(NamedTuple, Generic[T]):
+    """A chosen way to an answer."""
+
+    cost: Cost
+    run: Callable[[], T]
+
+    def then(self, convert: Callable[[T], U]) -> "Route[U]":
+        """The same route, with its answer converted."""
+        return Route(self.cost, lambda: convert(self.run()))
+
+
+class Context(NamedTuple):
+    """All that a plan depends on, besides its task."""
+
+    choose: Callable[[Task, "Context"], Route[Any]]
+    machine: Run
+    method: str = AUTO
+    check: bool = False
+    explain: bool = False  # also cost the methods that a quick one makes needless
+    is_warm: bool = False  # the kernels will have been loaded by then
+    time_to_beat: float = math.inf
+
+    def route(self, task: Task) -> Route[Any]:
+        """The route to a task, by the method and with the check that the user asked for."""
+        return self.choose(task, self._replace(time_to_beat=math.inf))
+
+    def by(self, method: str = AUTO, check: bool = False) -> "Context":
+        return self._replace(method=method, check=check)
+
+    def solve(self, task: Task) -> Any:
+        """The answer to a side task of a compiled method."""
+        return self.by()._replace(is_warm=True).route(task).run()
+
+    @property
+    def startup(self) -> float:
+        is_paid = self.is_warm or self.machine.resources.engine == "compiled"
+        return costs.KERNEL_CALL if is_paid else costs.STARTUP
+
+    def seconds(self, cost: Cost | QuickCheck) -> float:
+        return cost.seconds + self.startup * cost.is_compiled
+
+    def memory(self, cost: Cost) -> float:
+        return cost.memory + costs.STARTUP_BYTES * (cost.is_compiled and not self.is_warm)
+
+    def is_feasible(self, cost: Cost) -> bool:
+        return cost.seconds < costs.HOPELESS and self.machine.budget.fits(self.memory(cost))
+
+    def on_threads(self, seconds: float, batches: float) -> float:
+        """The time of work in independent batches."""
+        return seconds / max(min(self.machine.jobs, batches), 1)
+
+
+def formula_cost(detail: str, work: Any = None, memory: float = 0) -> Cost:
+    seconds = costs.FORMULA + memory * costs.FORMULA_BYTE
+    return Cost(detail, seconds, memory, work, is_final=True, method="formula")
+
+
+def in_turn(detail: str, parts: Sequence[Route[Any]]) -> Cost:
+    """The cost of `run_each`. The parts are its `work`."""
+    distinct = {id(part): part.cost for part in parts}.values()
+    largest = max(distinct, key=lambda cost: cost.seconds)
+    return Cost(
+        f"{detail}; the largest by {largest.detail}" if detail else largest.detail,
+        sum(cost.seconds for cost in distinct),
+        max(cost.memory for cost in distinct),
+        parts,
+        is_compiled=any(cost.is_compiled for cost in distinct),
+        assumes_bounds=any(cost.assumes_bounds for cost in distinct),
+        has_parts=True,
+        method=largest.method,
+        passed_over=largest.passed_over,
+    )
+
+
+def run_each(parts: Sequence[Route[Any]]) -> list[Any]:
+    """A route that occurs more than once runs once."""
+    answers = {key: part.run() for key, part in {id(part): part for part in parts}.items()}
+    return [answers[id(part)] for part in parts]

@@ -1,0 +1,47 @@
+"""The method that applies the umbral steps to rational functions. Any weights will do."""
+
+from umbral.algebra.packing import is_power_of_q
+from umbral.algebra.rational import Rational
+from umbral.lattice import poles
+from umbral.lattice.numerators import has_uneven_weights
+from umbral.runtime.units import show_count
+from umbral.tasks import costs
+from umbral.tasks.kinds import Function
+from umbral.tasks.methods import Context, Cost
+from umbral.transfer.compiler import whole_steps
+from umbral.transfer.matrices import run_forward
+from umbral.transfer.ordering import HOPELESS, interfaces, mirrored, usual_order
+from umbral.transfer.steps import tabulate
+
+NAME = "umbral"
+
+
+def applies(task: Function) -> bool:
+    return has_uneven_weights(task)
+
+
+def costs_of(task: Function, context: Context) -> list[Cost]:
+    diagram, size = task.diagram, len(task.diagram)
+    model = interfaces(diagram, usual_order(diagram))
+    terms = poles.numerator_terms(diagram, task.variables, cancels=True)
+    # While the steps run, each live element has a variable too.
+    in_q = poles.zonotope_points([(m,) for m in range(1, size + 1)])
+    working = max(terms, costs.capped(in_q * (size / 4 + 1) ** min(model.widest, HOPELESS)))
+    moves = model.states * (model.widest + 1) * min(size, costs.LARGE_STEPS)
+    seconds = model.table_seconds + moves * (costs.SPARSE_MOVE + working * costs.SPARSE_TERM)
+    term_bytes = costs.SPARSE_TERM_BYTES + 2 * len(task.variables)
+    memory = (terms + working * costs.SPARSE_WORKING_SHARE) * term_bytes
+    detail = (
+        f"the umbral steps, with interfaces of at most {model.widest}, on polynomials of about "
+        f"{show_count(working)} terms"
+    )
+    return [Cost(detail, seconds, memory + costs.STATE_BYTES * model.states)]
+
+
+def run(task: Function, _: None) -> Rational:
+    diagram, order = task.diagram, usual_order(task.diagram)
+    # Variables other than q make the polynomials large, so they should enter last.
+    marked = [i for i, v in enumerate(order) if not is_power_of_q(diagram.weights[v])]
+    if sum(2 * i + 1 - len(order) for i in marked) < 0:
+        order = mirrored(diagram, order)
+    return run_forward(tabulate(whole_steps(diagram, order)), task.variables)

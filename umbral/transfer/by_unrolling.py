@@ -1,0 +1,96 @@
+"""The method that unrolls the umbral steps into a circuit. It is small if the poset is thin."""
+
+import math
+from functools import partial
+from typing import Any
+
+from posets.errors import TooLargeError
+from umbral.circuits import evaluation
+from umbral.circuits.circuit import Circuit
+from umbral.circuits.evaluation import Blueprint, Evaluation
+from umbral.lattice.numerators import function_numerators, is_in_q_alone
+from umbral.runtime.units import show_count
+from umbral.tasks import costs
+from umbral.tasks.kinds import Count, FirstTerms, Task
+from umbral.tasks.methods import Context, Cost
+from umbral.transfer.ordering import interfaces, search_harder, usual_order
+from umbral.transfer.probing import Search, builder_for
+from umbral.transfer.unrolling import OUTGROWN, Pruning, Schedule, unroll
+
+NAME = "umbral"
+
+# Working out the steps for each way to unroll them may take this long, and this share of the job.
+_MOST_TABLE_SECONDS, _TABLE_SHARE, _WAYS = 5.0, 0.1, 4
+# A thinner order is worth seeking for a long job on a small poset that is not plainly hopeless.
+_LONG_JOB, _IRREGULAR_SIZE, _WIDEST = 8.0, 200, 11
+
+
+def applies(task: Task) -> bool:
+    if isinstance(task, Count | FirstTerms):
+        return all(task.diagram.weights)
+    return is_in_q_alone(task)
+
+
+def costs_of(task: Task, context: Context) -> list[Cost]:
+    if isinstance(task, Count):
+        word = evaluation.count_word(task, context)
+        plan = _blueprint(task, Pruning(leading=True), word, context)
+        return evaluation.count_costs(task, plan, context)
+    if isinstance(task, FirstTerms):
+        word = costs.series_word(task.terms, costs.series_bits(len(task.diagram), task.terms))
+        plan = _blueprint(task, Pruning(cap=task.terms), word, context)
+        return evaluation.series_costs(task, plan)
+    wanted = function_numerators(task, context)
+    plan = _blueprint(task, Pruning(), wanted.kernel_word(context), context)
+    return [
+        evaluation.flint_cost(task, plan, wanted),
+        evaluation.kernel_cost(task, plan, wanted, context),
+    ]
+
+
+def run(task: Task, work: Evaluation) -> Any:
+    return task.answer(work.evaluate(work.build()))
+
+
+def _blueprint(task: Task, pruning: Pruning, word: float, context: Context) -> Blueprint:
+    """`word` is what evaluating a word will cost. The size is probed only if that may pay."""
+    diagram, order, to_beat = task.diagram, usual_order(task.diagram), context.time_to_beat
+    model, word = interfaces(diagram, order, pruning.cap), word + costs.UNROLL_WORD
+    is_irregular = len(diagram) <= _IRREGULAR_SIZE and not task.members and model.widest <= _WIDEST
+    if is_irregular and min(to_beat, model.nodes * word) > _LONG_JOB:
+        order = search_harder(diagram)
+        model = interfaces(diagram, order, pruning.cap)
+    search, tables = Search(task, order, pruning, model.nodes, word), _WAYS * model.table_seconds
+    words, slots, schedule = model.nodes + model.states, model.nodes / (len(diagram) + 1), None
+    floor = max(model.nodes**costs.FLOOR_POWER, model.states)
+    if floor * word < to_beat and context.machine.budget.fits(floor * costs.WORD_BYTES):
+        if tables < min(to_beat * _TABLE_SHARE, _MOST_TABLE_SECONDS):
+            words, slots, schedule, _ = search.best(context)
+        else:
+            words *= 2
+    return Blueprint(
+        f"the umbral circuit of about {show_count(words / costs.WORDS_PER_NODE)} nodes, "
+        f"with interfaces of at most {model.widest}",
+        words,
+        min(slots, words),
+        costs.PLAIN_UNROLL_WORD,
+        costs.UNROLL_WORD,
+        partial(_build, search, schedule, words, context),
+        setup=0 if schedule else tables,
+    )
+
+
+def _build(
+    search: Search, schedule: Schedule | None, words: float, context: Context, compiled: bool
+) -> Circuit:
+    """If the circuit outgrows `words` and the time to beat, the planner falls back on that."""
+    to_beat = context.time_to_beat
+    schedule = schedule or search.best(context._replace(time_to_beat=math.inf)).schedule
+    each = search.word if compiled else search.word + costs.PLAIN_UNROLL_WORD
+    circuit = unroll(
+        schedule, builder_for(search.pruning, compiled), max(to_beat / each, 2 * words)
+    )
+    running = (search.word - costs.UNROLL_WORD) * costs.slowdown(circuit.slots)
+    if len(circuit.code) > 2 * words and len(circuit.code) * running > to_beat:
+        raise TooLargeError(OUTGROWN)
+    return circuit

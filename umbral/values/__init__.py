@@ -1,0 +1,1 @@
+"""The public value types. They are thin, and the only callers of `export`."""

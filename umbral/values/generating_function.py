@@ -1,0 +1,191 @@
+"""The value of a rational function."""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from math import gcd, lcm
+from typing import Any
+
+from posets.errors import InputError
+from posets.integers import as_int, whole
+from posets.weights import parse_weight
+from umbral.algebra import factoring, monomials
+from umbral.algebra.dense import padded
+from umbral.algebra.rational import Rational, coefficients_in_q
+from umbral.export.results import Function, export_results
+from umbral.notation.printing import SHORT_LATEX, SHORT_TEXT, TEXT
+from umbral.values.polynomial import exact_number, simplest
+
+
+class GeneratingFunction:
+    """A rational function: a polynomial over a product of factors 1 - m, for monomials m.
+
+    Functions are equal when their values are, whatever their denominators.
+
+    >>> from umbral import generating_function
+    >>> f = generating_function("diamonds", 1)
+    >>> f
+    (1 + q^2) / ((1 - q)*(1 - q^2)*(1 - q^3)*(1 - q^4))
+    >>> f.factor()
+    1 / ((1 - q)*(1 - q^2)^2*(1 - q^3))
+    >>> f == f.factor(), f.series(6)
+    (True, [1, 1, 3, 4, 7, 9])
+    """
+
+    __module__ = "umbral"
+    __slots__ = ("_divisor", "_factored", "_legend", "_value")
+
+    def __init__(
+        self,
+        value: Rational,
+        legend: Mapping[str, str] | None = None,
+        factored: bool = False,
+        divisor: int = 1,
+    ) -> None:
+        # Only a substitution such as t = 1 in (1 - t) / (1 - t^2), or a fraction, brings a divisor.
+        if divisor > 1 and (common := gcd(value.content(), divisor)) > 1:
+            value = Rational(value.variables, value.numerator / common, value.denominator)
+            divisor //= common
+        self._value, self._divisor = value, divisor
+        self._legend = dict(legend or {})
+        self._factored = factored
+
+    def __getstate__(self) -> tuple[None, dict[str, Any]]:
+        slots = {name: getattr(self, name) for name in self.__slots__}
+        return None, slots | {"_value": self._value.plain()}
+
+    def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
+        # The first release pickled the value itself, and had no divisor.
+        for name, item in {"_divisor": 1, **state[1]}.items():
+            setattr(self, name, Rational.of(*item) if isinstance(item, tuple) else item)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The variables that the function depends on."""
+        return self._value.used_variables()
+
+    @property
+    def numerator(self) -> tuple[int | Fraction, ...]:
+        """The coefficients of the numerator, lowest degree first. For functions of q alone."""
+        return tuple(map(self._divided, self._in_q().dense().coeffs()))
+
+    @property
+    def denominator(self) -> tuple[int, ...]:
+        """The m of each factor 1 - q^m, in increasing order. For functions of q alone."""
+        return tuple(self._in_q().powers_of_q())
+
+    def factor(self) -> "GeneratingFunction":
+        """The same function, printed as a product if it is one, and else in lowest terms."""
+        return GeneratingFunction(factoring.reduced(self._value), self._legend, True, self._divisor)
+
+    def series(self, terms: int) -> list[Any]:
+        """The coefficients of q^0 .. q^(terms-1): integers, or functions of the other variables."""
+        terms = whole("the number of terms", terms)
+        if set(self.variables) <= {"q"}:
+            return list(map(self._divided, padded(self._value.series(terms), terms)))
+        found = coefficients_in_q(self._value, terms)
+        return [GeneratingFunction(value, divisor=self._divisor) for value in found]
+
+    def substitute(self, **images: int | str) -> "GeneratingFunction":
+        """Put 1 or a monomial for each named variable, as in `substitute(x1=1, x2="q*t")`."""
+        others = {v: m for v, m in images.items() if as_int(m) != 1 and m != "1"}
+        if not all(isinstance(m, str) and m[:1].isalpha() for m in others.values()):
+            raise InputError('a variable may be replaced by 1 or by a monomial such as "q*t"')
+        parsed = {v: parse_weight(others[v]) if v in others else () for v in images}
+        try:
+            value, divisor = self._value.substituted_over(parsed)
+        except ZeroDivisionError:
+            raise InputError("the function has a pole there") from None
+        return GeneratingFunction(value.cancelled(), divisor=divisor * self._divisor)
+
+    def to_sympy(self) -> Any:
+        """A SymPy expression with the denominator factored."""
+        import sympy
+
+        def power(base: monomials.Monomial) -> Any:
+            return sympy.Mul(*(sympy.Symbol(name) ** e for name, e in base))
+
+        above = sympy.Add(*(self._divided(c) * power(base) for base, c in self._value.terms()))
+        below = self._value.denominator.items()
+        return sympy.Mul(above, *((1 - power(base)) ** -count for base, count in below))
+
+    def export(self, format: str = "text") -> str:
+        """The function as text, latex, python, sage, maple, mathematica or json."""
+        return export_results([(None, self._plain())], format)
+
+    def __neg__(self) -> "GeneratingFunction":
+        return GeneratingFunction(-self._value, divisor=self._divisor)
+
+    def __add__(self, other: "Operand") -> "GeneratingFunction":
+        (a, b), divisor = over_common_divisor([self, other])
+        return GeneratingFunction((a + b).cancelled(), divisor=divisor)
+
+    def __sub__(self, other: "Operand") -> "GeneratingFunction":
+        return self + -_function(other)
+
+    def __rsub__(self, other: "Operand") -> "GeneratingFunction":
+        return -self + other
+
+    def __mul__(self, other: "Operand") -> "GeneratingFunction":
+        factor = _function(other)
+        divisor = self._divisor * factor._divisor
+        return GeneratingFunction(self._value * factor._value, divisor=divisor)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, GeneratingFunction) and exact_number(other) is None:
+            return NotImplemented
+        (a, b), _ = over_common_divisor([self, other])
+        return a == b
+
+    def __hash__(self) -> int:
+        return hash(next((self._divided(c) for _, c in self._value.terms()), 0))
+
+    def __str__(self) -> str:
+        return TEXT.function(self._value, self._factored, self._divisor)
+
+    def __repr__(self) -> str:
+        return SHORT_TEXT.function(self._value, self._factored, self._divisor)
+
+    def _repr_latex_(self) -> str:
+        shown = SHORT_LATEX.function(self._value, self._factored, self._divisor)
+        return rf"$\displaystyle {shown}$"
+
+    def _plain(self) -> Function:
+        return Function(self._value, self._factored, self._divisor, self._legend)
+
+    def _divided(self, coefficient: Any) -> int | Fraction:
+        if self._divisor == 1:
+            return int(coefficient)
+        return simplest(Fraction(int(coefficient), self._divisor))
+
+    def _in_q(self) -> Rational:
+        if set(self.variables) - {"q"}:
+            raise InputError(
+                f"this is a function of {', '.join(self.variables)}, not of q alone; "
+                "use `substitute`, `series` or `to_sympy`"
+            )
+        return self._value
+
+
+Operand = GeneratingFunction | int | Fraction
+
+
+def rational_in(function: GeneratingFunction) -> Rational:
+    """The value of a function that a count gave, and so has no divisor."""
+    return function._value
+
+
+def over_common_divisor(operands: Sequence[object]) -> tuple[list[Rational], int]:
+    """Functions and numbers, as values that are all to be divided by one integer."""
+    functions = list(map(_function, operands))
+    divisor = lcm(*(f._divisor for f in functions))
+    return [f._value * Rational.of({(): divisor // f._divisor}) for f in functions], divisor
+
+
+def _function(operand: object) -> GeneratingFunction:
+    if isinstance(operand, GeneratingFunction):
+        return operand
+    if (number := exact_number(operand)) is None:
+        raise TypeError(f"cannot combine a generating function with {type(operand).__name__}")
+    return GeneratingFunction(Rational.of({(): number.numerator}), divisor=number.denominator)
