@@ -5,7 +5,7 @@ import itertools
 from hypothesis import assume
 from hypothesis import strategies as st
 
-from umbral import Block, Family, InputError, Poset
+from umbral import Block, Family, InputError, Poset, named
 
 WEIGHTS = {
     "unit": [1],
@@ -102,3 +102,20 @@ def members(family, largest=9, most=4):
         if len(poset) <= largest:
             found[n] = poset
     return found
+
+
+@st.composite
+def hook_posets(draw):
+    rng = draw(st.randoms(use_true_random=True))
+    rows = sorted((rng.randint(1, 5) for _ in range(rng.randint(1, 4))), reverse=True)
+    poset = rng.choice(
+        [
+            named("shape:" + ",".join(map(str, rows))),
+            named("shifted:" + ",".join(map(str, dict.fromkeys(rows)))),
+            Poset((rng.randrange(v), v) for v in range(1, 9)),
+        ]
+    )
+    if rng.random() < 0.5:
+        names = dict(zip(poset, rng.sample(range(100), len(poset)), strict=True))
+        poset = Poset(poset.relabel(names).cover_relations(), elements=sorted(names.values()))
+    return poset, rng

@@ -28,3 +28,9 @@ def same(ours, expression):
     names = sorted({q} | a.free_symbols | b.free_symbols | c.free_symbols | d.free_symbols, key=str)
     ring = sympy.QQ[tuple(names)]
     return ring(a) * ring(d) == ring(b) * ring(c)
+
+
+def run_python(script):
+    namespace = {}
+    exec(script, namespace)
+    return namespace

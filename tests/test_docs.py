@@ -5,6 +5,7 @@ import re
 import runpy
 import shlex
 import shutil
+import tomllib
 from pathlib import Path
 
 import nbformat
@@ -89,3 +90,28 @@ def test_the_notebook():
     shown = [set(cell.outputs[-1].data) for cell in notebook.cells if cell.cell_type == "code"]
     assert sum("image/svg+xml" in kinds for kinds in shown) == 2
     assert sum("text/latex" in kinds for kinds in shown) == 5
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in umbral.__all__ if "." not in getattr(umbral, n).__module__]
+)
+def test_docstrings_of_names_that_live_at_their_public_path(name):
+    """pytest passes over these, as their `__module__` is not the file that holds them."""
+    names = {n: getattr(umbral, n) for n in umbral.__all__}
+    tests = doctest.DocTestFinder().find(names[name], name, False, names)
+    assert sum(doctest.DocTestRunner().run(test).failed for test in tests) == 0
+
+
+def test_the_map_lists_each_folder_in_the_order_that_lint_enforces():
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    layers = " | ".join(settings["tool"]["importlinter"]["contracts"][0]["layers"]).split(" | ")
+    page = (ROOT / "docs/how-it-works.md").read_text()
+    assert re.findall(r"^\| `umbral/(\w+)/`", page, re.M) == layers
+    assert sorted(layers) == sorted(p.parent.name for p in ROOT.glob("umbral/*/__init__.py"))
+    names = [
+        p.name for package in ("umbral", "posets") for p in (ROOT / package).rglob("[a-z]*.py")
+    ]
+    assert len(names) == len(set(names))
+    assert {f"{name}.py" for name in re.findall(r"`(by_\w+)`", page)} == {
+        name for name in names if name.startswith("by_")
+    }

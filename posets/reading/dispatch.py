@@ -9,13 +9,13 @@ from posets.block import Block
 from posets.errors import InputError
 from posets.family import Family, all_posets
 from posets.reading import (
+    adjacency,
     counted,
     digraph6,
     dot,
     foreign,
     graphs,
     literals,
-    matrices,
     sets,
     table,
     text,
@@ -34,7 +34,7 @@ _NOTATIONS: dict[str, Callable[[list[Line]], bool]] = {
     "dot": dot.is_dot,
     "dimacs": counted.is_dimacs,
     "digraph6": digraph6.is_digraph6,
-    "bits": matrices.is_bit_rows,
+    "bits": adjacency.is_bit_rows,
     "literal": literals.is_literal,
 }
 _READERS_OF_ONE: dict[str, Callable[[list[Line]], Found]] = {
@@ -42,7 +42,7 @@ _READERS_OF_ONE: dict[str, Callable[[list[Line]], Found]] = {
     "gml": graphs.read_gml,
     "dimacs": counted.read_dimacs,
     "counted": counted.read,
-    "bits": matrices.read_bit_rows,
+    "bits": adjacency.read_bit_rows,
     "sets": sets.read,
 }
 _READERS_OF_MANY: dict[str, Callable[[list[Line]], Iterator[Entry]]] = {
@@ -86,7 +86,7 @@ def _reader_for(format: str, content: list[Line], suffix: str) -> str:
         return "literal"
     if format == "sets":
         return "sets" if _has_one_list(content) else "literal"
-    if format == "matrix" and matrices.is_bit_rows(content):
+    if format == "matrix" and adjacency.is_bit_rows(content):
         return "bits"
     if format in ("edges", "matrix") and suffix != ".csv" and literals.is_literal(content):
         return "literal"
@@ -98,7 +98,7 @@ def _detect(content: list[Line], suffix: str) -> tuple[str, list[Line]]:
     if suffix in (".csv", ".tsv"):
         if suffix == ".tsv" and literals.JSON_OPENING.match(content[0].text):
             return "literal", content
-        return "bits" if matrices.is_bit_rows(content) else "table", content
+        return "bits" if adjacency.is_bit_rows(content) else "table", content
     if suffix == ".json":
         return "literal", content
     for skip in range(min(len(content), _TITLE_LINES + 1)):

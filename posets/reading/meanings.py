@@ -8,8 +8,8 @@ from posets.limits import check_size
 from posets.names import excerpt
 from posets.poset import Poset
 from posets.reading import covers, objects, sets
+from posets.reading.adjacency import refuse_two_by_two
 from posets.reading.entries import Found
-from posets.reading.matrices import refuse_two_by_two
 from posets.reading.source import UNDIRECTED, Line
 from posets.reading.values import Braces, Call, Round, Rule, is_atom, name_of, shown
 

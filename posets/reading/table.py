@@ -6,7 +6,7 @@ from collections import Counter
 from posets.errors import InputError
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.reading import exported, matrices
+from posets.reading import adjacency, exported
 from posets.reading.counted import warn_of_counts
 from posets.reading.entries import Found
 from posets.reading.headings import columns_of, split_heading
@@ -25,8 +25,8 @@ def read(lines: list[Line], kind: str | None, header: bool | None) -> Found:
     rows = rows_of(lines)
     if not rows:
         raise InputError("the table has no entries")
-    if kind in (None, "matrix") and (matrix := matrices.from_rows(rows, kind)) is not None:
-        return Found(matrix, matrices.FORM)
+    if kind in (None, "matrix") and (matrix := adjacency.from_rows(rows, kind)) is not None:
+        return Found(matrix, adjacency.FORM)
     if kind == "matrix":
         raise rows[0].line.error("this is not the start of a square table of 0s and 1s")
     if header is not False and (unnumbered := exported.without_row_names(rows)):
@@ -102,7 +102,7 @@ def _check_for_other_meanings(body: list[Row]) -> None:
     """Refuse what is likelier a matrix, and warn of cells that may hold several names."""
     names = {cell for row in body for cell in row.cells[:2]}
     if names <= {"0", "1"} and any(row.cells[0] == row.cells[1] for row in body):
-        raise matrices.refuse_two_by_two()
+        raise adjacency.refuse_two_by_two()
     for row in body:
         for cell in row.cells[:2]:
             has_list = re.search("[,;]", cell) and not re.search(r"[(\[{]", cell)

@@ -10,7 +10,7 @@ import pytest
 import sympy
 from hypothesis import assume, given, settings
 from strategies import converges, families, members
-from support import ROOT, example, q, same
+from support import ROOT, example, q, run_python, same
 
 from umbral import (
     Block,
@@ -37,12 +37,6 @@ FAMILIES = [
     AWKWARD,
     POLE,
 ]
-
-
-def run_python(script):
-    namespace = {}
-    exec(script, namespace)
-    return namespace
 
 
 @pytest.mark.parametrize("family", [*FAMILIES, "2x2xn"])

@@ -1,7 +1,17 @@
 """The choice among methods."""
 
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from strategies import posets
+from support import COMPILED, PLAIN, ROOT
+
 import umbral
 from umbral import named
+from umbral.counting import by_members
+from umbral.counting.tables import METHODS, TABLES
 from umbral.tasks import costs
 from umbral.transfer.probing import Search
 
@@ -15,3 +25,56 @@ def test_the_planner_falls_back_when_a_circuit_outgrows_its_estimate(monkeypatch
     poset = named("2x2x40").subposet(named("2x2x40").elements[1:-1])
     assert umbral.plan(umbral.count_extensions, poset).method == "umbral"
     assert umbral.count_extensions(poset) == umbral.count_extensions("2x2x40", method="ideals")
+
+
+QUESTIONS = [
+    (umbral.generating_function, {}),
+    (umbral.generating_function, {"max_part": 2}),
+    (umbral.series, {"terms": 5}),
+    (umbral.count_extensions, {}),
+    (umbral.eulerian_polynomial, {}),
+    (umbral.ideal_polynomial, {}),
+]
+
+
+@pytest.mark.parametrize(("function", "options"), QUESTIONS)
+@given(poset=posets(8))
+def test_the_method_of_a_plan_can_be_asked_for(function, options, poset):
+    method = umbral.plan(function, poset, **options).method
+    assert function(poset, method=method, **options) == function(poset, **options)
+
+
+def test_a_method_that_does_not_apply_is_refused():
+    assert set(METHODS) >= {"auto", "umbral", "ideals", "steiner", "formula"}
+    assert umbral.plan(umbral.series, "infxinf", terms=5, method="formula").method == "formula"
+    with pytest.raises(umbral.TooLargeError, match="formula finds no route"):
+        umbral.count_extensions("fence", 9, method="formula")
+    with pytest.raises(umbral.InputError, match="must be one of"):
+        umbral.count_extensions("fence", 9, method="any")
+
+
+def test_every_method_module_is_in_a_table_and_answers_three_things():
+    listed = {
+        by_members,
+        *(m for table in TABLES.values() for m in (*table.methods, *table.sharing)),
+    }
+    assert {m.__name__.rpartition(".")[2] for m in listed} == {
+        path.stem for path in ROOT.glob("umbral/*/by_*.py")
+    }
+    assert all(
+        callable(getattr(m, name)) for m in listed for name in ("applies", "costs_of", "run")
+    )
+
+
+def test_a_plan_depends_on_its_arguments_alone():
+    call = "umbral.plan(umbral.generating_function, '2x2xn', 8)"
+    script = f"import umbral; print({call})"
+    cold = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    umbral.generating_function("2x2xn", 8, resources=COMPILED)
+    assert cold.stdout == f"{eval(call)}\n"
+    for resources, engine in ((PLAIN, "on FLINT"), (COMPILED, "on the modular kernel")):
+        for n in (3, 20):
+            found = umbral.plan(umbral.generating_function, "2x2xn", n, resources=resources)
+            assert found.detail.endswith(engine)

@@ -7,7 +7,7 @@ import pytest
 import sympy
 from hypothesis import given
 from strategies import posets
-from support import same
+from support import run_python, same
 
 import umbral
 from umbral import (
@@ -16,12 +16,6 @@ from umbral import (
     generating_function,
     named,
 )
-
-
-def run_python(script):
-    namespace = {}
-    exec(script, namespace)
-    return namespace
 
 
 @given(poset=posets())

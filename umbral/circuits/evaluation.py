@@ -106,38 +106,43 @@ class Numerators(NamedTuple):
         return [Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)]
 
 
-def flint_cost(task: Task, plan: Blueprint, wanted: Numerators) -> Cost:
+def flint_cost(task: Task, blueprint: Blueprint, wanted: Numerators) -> Cost:
     terms = costs.capped(wanted.unknowns)
     # The coefficients of the series outgrow those of its numerator.
     bits = wanted.bits + min(2 * math.sqrt(terms), 4 * len(wanted.bounds[-1].denominator))
-    return plan.cost(
+    return blueprint.cost(
         ON_FLINT,
-        plan.words * costs.series_word(terms, bits),
-        plan.slots * polynomial_bytes(terms, bits) + wanted.result_bytes,
+        blueprint.words * costs.series_word(terms, bits),
+        blueprint.slots * polynomial_bytes(terms, bits) + wanted.result_bytes,
         wanted.on_flint,
-        quick_check=_check_at_a_point(task, plan, wanted.passes, compiled=False),
+        quick_check=_check_at_a_point(task, blueprint, wanted.passes, compiled=False),
         assumes_bounds=True,
     )
 
 
-def kernel_cost(task: Task, plan: Blueprint, wanted: Numerators, context: Context) -> Cost:
+def kernel_cost(task: Task, blueprint: Blueprint, wanted: Numerators, context: Context) -> Cost:
     points = costs.capped(sum(known.unknowns for known in wanted.bounds)) * wanted.primes
-    running = plan.words * plan.live * wanted.kernel_word(context) * costs.slowdown(plan.slots)
-    rows = plan.slots + plan.words * costs.HISTORY_SHARE * bool(wanted.passes)
-    return plan.cost(
+    running = (
+        blueprint.words
+        * blueprint.live
+        * wanted.kernel_word(context)
+        * costs.slowdown(blueprint.slots)
+    )
+    rows = blueprint.slots + blueprint.words * costs.HISTORY_SHARE * bool(wanted.passes)
+    return blueprint.cost(
         ON_KERNEL,
         running + points * costs.INTERPOLATED_POINT,
         _LANE_BYTES * rows + wanted.result_bytes,
         wanted.on_kernel,
         compiled=True,
-        quick_check=_check_at_a_point(task, plan, wanted.passes, compiled=True),
+        quick_check=_check_at_a_point(task, blueprint, wanted.passes, compiled=True),
         assumes_bounds=True,
     )
 
 
-def _check_at_a_point(task: Task, plan: Blueprint, passes: int, compiled: bool) -> QuickCheck:
+def _check_at_a_point(task: Task, blueprint: Blueprint, passes: int, compiled: bool) -> QuickCheck:
     def agrees(answer: object) -> bool:
-        circuit = (plan.build_for_check or plan.build)(compiled)
+        circuit = (blueprint.build_for_check or blueprint.build)(compiled)
         if not compiled:
             return exact.agrees_at_a_fresh_point(circuit, task.results(answer))
         from umbral.circuits import modular
@@ -145,21 +150,21 @@ def _check_at_a_point(task: Task, plan: Blueprint, passes: int, compiled: bool) 
         return modular.agrees_at_fresh_points(circuit, task.results(answer), passes)
 
     word = costs.KERNEL_WORD * max(passes, 1) if compiled else costs.FLINT_CALL
-    seconds = plan.seconds(compiled) + plan.words * word
-    return QuickCheck(plan.detail + " at a fresh prime and point", seconds, agrees, compiled)
+    seconds = blueprint.seconds(compiled) + blueprint.words * word
+    return QuickCheck(blueprint.detail + " at a fresh prime and point", seconds, agrees, compiled)
 
 
-def series_costs(task: FirstTerms, plan: Blueprint) -> list[Cost]:
+def series_costs(task: FirstTerms, blueprint: Blueprint) -> list[Cost]:
     """Truncated series run on FLINT, whichever builder makes the circuit."""
     bits = costs.series_bits(len(task.diagram), task.terms)
-    seconds = plan.words * costs.series_word(task.terms, bits)
-    memory = (plan.slots + costs.RESULT_COPIES) * polynomial_bytes(task.terms, bits)
+    seconds = blueprint.words * costs.series_word(task.terms, bits)
+    memory = (blueprint.slots + costs.RESULT_COPIES) * polynomial_bytes(task.terms, bits)
     suffix, evaluate = (
         f", cut at q^{task.terms}," + ON_FLINT,
         partial(exact.series, terms=task.terms),
     )
-    builders = (False, True) if plan.compiled_word else (False,)
-    return [plan.cost(suffix, seconds, memory, evaluate, compiled) for compiled in builders]
+    builders = (False, True) if blueprint.compiled_word else (False,)
+    return [blueprint.cost(suffix, seconds, memory, evaluate, compiled) for compiled in builders]
 
 
 def count_word(task: Count, context: Context) -> float:
@@ -168,7 +173,7 @@ def count_word(task: Count, context: Context) -> float:
     return context.on_threads(vectors * costs.KERNEL_WORD, vectors)
 
 
-def count_costs(task: Count, plan: Blueprint, context: Context) -> list[Cost]:
+def count_costs(task: Count, blueprint: Blueprint, context: Context) -> list[Cost]:
     sizes, bits = task.sizes, _factorial_bits(task)
 
     def on_kernel(circuit: Circuit) -> list[int]:
@@ -179,18 +184,24 @@ def count_costs(task: Count, plan: Blueprint, context: Context) -> list[Cost]:
     def agrees(answer: object) -> bool:
         from umbral.circuits import modular
 
-        return modular.counts_agree_at_fresh_primes(plan.build(True), sizes, task.results(answer))
+        return modular.counts_agree_at_fresh_primes(
+            blueprint.build(True), sizes, task.results(answer)
+        )
 
-    seconds = plan.words * count_word(task, context) + sizes[-1] * costs.LAYER
-    check = QuickCheck(plan.detail + " at fresh primes", plan.seconds(True) + seconds, agrees, True)
-    fractions = plan.words * costs.FLINT_CALL * (1 + bits / costs.FRACTION_BITS)
+    seconds = blueprint.words * count_word(task, context) + sizes[-1] * costs.LAYER
+    check = QuickCheck(
+        blueprint.detail + " at fresh primes", blueprint.seconds(True) + seconds, agrees, True
+    )
+    fractions = blueprint.words * costs.FLINT_CALL * (1 + bits / costs.FRACTION_BITS)
     held, on_flint = (
-        plan.slots * (costs.FRACTION_BYTES + bits / 4),
+        blueprint.slots * (costs.FRACTION_BYTES + bits / 4),
         partial(exact.counts, sizes=sizes),
     )
     return [
-        plan.cost(ON_FLINT, fractions, held, on_flint, quick_check=check),
-        plan.cost(ON_KERNEL, seconds, _LANE_BYTES * plan.slots, on_kernel, True, quick_check=check),
+        blueprint.cost(ON_FLINT, fractions, held, on_flint, quick_check=check),
+        blueprint.cost(
+            ON_KERNEL, seconds, _LANE_BYTES * blueprint.slots, on_kernel, True, quick_check=check
+        ),
     ]
 
 

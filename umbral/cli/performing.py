@@ -13,7 +13,6 @@ from umbral.cli.commands import Output, execute
 from umbral.cli.inputs import Subject, subject_of, system_of
 from umbral.cli.terminal import terminal
 from umbral.counting.subjects import identity
-from umbral.runtime.cluster import connected
 from umbral.runtime.files import atomic
 from umbral.runtime.memory import resident
 from umbral.runtime.resources import running
@@ -40,13 +39,16 @@ def perform(arguments: Namespace) -> int:
                 system if subject is None else identity(subject),
                 [given.get(key) for key in _QUESTION],
             )
+        executor = None
+        if given.get("scheduler"):
+            from umbral.runtime.cluster import connected
+
+            executor = stack.enter_context(connected(arguments.scheduler))
         resources = Resources(
             jobs=given.get("jobs"),
             # The library's budget is for growth, and the command's is for the whole process.
             memory=arguments.memory and max(arguments.memory - resident(), 1),
-            executor=stack.enter_context(connected(arguments.scheduler))
-            if given.get("scheduler")
-            else None,
+            executor=executor,
             checkpoint=given.get("checkpoint"),
             engine=given.get("engine", "auto"),
             progress=screen.progress if sys.stderr.isatty() else None,

@@ -55,7 +55,7 @@ def reversing_series(diagram: Diagram, terms: int) -> list[int]:
 
 
 def search(diagram: Diagram, terms: int, modulus: float) -> list[int]:
-    """Numbers congruent to the coefficients; for an infinite modulus, see `kernels.search`."""
+    """Numbers congruent to the coefficients; for an infinite modulus, see `knuth_compiled`."""
     words = len(diagram) // 64 + 1
     sets, budgets, series = [], [], []
     for size, (masks, values) in enumerate(_small_ideals(diagram, terms, float(modulus), words)):

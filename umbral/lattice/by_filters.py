@@ -40,22 +40,30 @@ def costs_of(task: Task, context: Context) -> Iterator[Cost]:
     whole = Task(flattened(task.diagram)) if isinstance(task, Eulerian) else task
     nesting = nesting_of(whole)
     assert nesting is not None
-    plan = _blueprint(nesting, task.terms if isinstance(task, FirstTerms) else None)
+    blueprint = _blueprint(nesting, task.terms if isinstance(task, FirstTerms) else None)
     if isinstance(task, FirstTerms):
-        yield from series_costs(task, plan)
+        yield from series_costs(task, blueprint)
     elif isinstance(task, BoundedParts):
-        yield _bounded_cost(task, plan)
+        yield _bounded_cost(task, blueprint)
         if is_dense(task.diagram.weights, task.variables):
-            yield kernel_cost(task, plan, numerators.bounded_numerators(task, context), context)
+            yield kernel_cost(
+                task, blueprint, numerators.bounded_numerators(task, context), context
+            )
     elif isinstance(task, Eulerian):
         wanted = numerators.eulerian_numerators(task, context)
-        yield from (flint_cost(task, plan, wanted), kernel_cost(task, plan, wanted, context))
+        yield from (
+            flint_cost(task, blueprint, wanted),
+            kernel_cost(task, blueprint, wanted, context),
+        )
     elif isinstance(task, Function):
         if numerators.is_in_q_alone(task):
             wanted = numerators.function_numerators(task, context)
-            yield from (flint_cost(task, plan, wanted), kernel_cost(task, plan, wanted, context))
+            yield from (
+                flint_cost(task, blueprint, wanted),
+                kernel_cost(task, blueprint, wanted, context),
+            )
         if numerators.has_uneven_weights(task):
-            yield _sparse_cost(task, plan)
+            yield _sparse_cost(task, blueprint)
 
 
 def run(task: Task, work: Evaluation) -> Any:
@@ -91,24 +99,24 @@ def _build(
     return plain_filter_circuit(nesting.diagram, nesting.filters, cap)
 
 
-def _sparse_cost(task: Function, plan: Blueprint) -> Cost:
+def _sparse_cost(task: Function, blueprint: Blueprint) -> Cost:
     terms = poles.numerator_terms(task.diagram, task.variables)
     word = costs.SPARSE_WORD + terms * costs.SPARSE_TERM * costs.SPARSE_FILLED_SHARE
-    return plan.cost(
+    return blueprint.cost(
         f", on polynomials of about {show_count(terms)} terms",
-        plan.words * word,
-        terms * (costs.SPARSE_TERM_BYTES + 4 * plan.slots),
+        blueprint.words * word,
+        terms * (costs.SPARSE_TERM_BYTES + 4 * blueprint.slots),
         partial(exact.rationals, variables=task.variables),
     )
 
 
-def _bounded_cost(task: BoundedParts, plan: Blueprint) -> Cost:
+def _bounded_cost(task: BoundedParts, blueprint: Blueprint) -> Cost:
     length, bits = numerators.bounded_terms(task), numerators.bounded_bits(task)
     passes = task.bounds[-1] + 1
-    return plan.cost(
+    return blueprint.cost(
         ON_FLINT,
-        plan.words * passes * costs.addition(length * costs.FILLED_SHARE, bits),
-        (plan.words * costs.HISTORY_SHARE / 2 + passes) * polynomial_bytes(length, bits),
+        blueprint.words * passes * costs.addition(length * costs.FILLED_SHARE, bits),
+        (blueprint.words * costs.HISTORY_SHARE / 2 + passes) * polynomial_bytes(length, bits),
         partial(_bounded_sums, task),
     )
 

@@ -6,11 +6,14 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from posets.errors import InputError
 from posets.integers import as_int
-from umbral.runtime.checkpoint import Checkpoint
 from umbral.runtime.memory import Budget
+
+if TYPE_CHECKING:
+    from umbral.runtime.checkpoint import Checkpoint
 
 ENGINES = ("auto", "plain", "compiled")
 
@@ -74,6 +77,8 @@ def running(resources: Resources | None, problem: object = None) -> Iterator[Non
         return
     run = Run(resources or Resources())
     if run.resources.checkpoint is not None and problem is not None:
+        from umbral.runtime.checkpoint import Checkpoint
+
         run.checkpoint = Checkpoint(run.resources.checkpoint, problem)
     token = _CURRENT.set(run)
     try:

@@ -34,17 +34,17 @@ def applies(task: Task) -> bool:
 def costs_of(task: Task, context: Context) -> list[Cost]:
     if isinstance(task, Count):
         word = evaluation.count_word(task, context)
-        plan = _blueprint(task, Pruning(leading=True), word, context)
-        return evaluation.count_costs(task, plan, context)
+        blueprint = _blueprint(task, Pruning(leading=True), word, context)
+        return evaluation.count_costs(task, blueprint, context)
     if isinstance(task, FirstTerms):
         word = costs.series_word(task.terms, costs.series_bits(len(task.diagram), task.terms))
-        plan = _blueprint(task, Pruning(cap=task.terms), word, context)
-        return evaluation.series_costs(task, plan)
+        blueprint = _blueprint(task, Pruning(cap=task.terms), word, context)
+        return evaluation.series_costs(task, blueprint)
     wanted = function_numerators(task, context)
-    plan = _blueprint(task, Pruning(), wanted.kernel_word(context), context)
+    blueprint = _blueprint(task, Pruning(), wanted.kernel_word(context), context)
     return [
-        evaluation.flint_cost(task, plan, wanted),
-        evaluation.kernel_cost(task, plan, wanted, context),
+        evaluation.flint_cost(task, blueprint, wanted),
+        evaluation.kernel_cost(task, blueprint, wanted, context),
     ]
 
 
