@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from math import gcd, prod
 
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_mpoly_ctx
 from flint.utils.flint_exceptions import DomainError
 
 from umbral.algebra import monomials
@@ -16,6 +16,8 @@ from umbral.runtime.resources import require
 
 # Products with fewer terms than this are too small to be worth a look at the budget.
 _SMALL_PRODUCT = 20_000
+# Below this many terms, a trial division costs less than asking whether it can succeed.
+_SMALL_NUMERATOR = 50
 # An operand, the result and FLINT's scratch space, in units of the result.
 _COPIES = 4
 
@@ -130,6 +132,15 @@ class Rational:
             result = divide_series(result, m, terms, count)
         return result
 
+    def residue(self, point: Mapping[str, int], p: int) -> int:
+        """The value modulo a prime, at a point that is no pole."""
+        field = nmod_mpoly_ctx.get(self.numerator.context().names(), modulus=p)
+        above = field.from_dict({e: c % p for e, c in self.numerator.terms()})
+        value = int(above(*(point.get(name, 1) for name in self.variables)))
+        for base, count in self.denominator.items():
+            value = value * pow(1 - prod(pow(point[v], e, p) for v, e in base), -count, p) % p
+        return value
+
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
 
@@ -225,15 +236,23 @@ class Rational:
         return Rational(variables, numerator, self.denominator)
 
     def _suspects(self) -> list[Monomial]:
-        """The factors that may divide. With all variables put as powers of one, most do not."""
-        if len(self.numerator) < _SMALL_PRODUCT or len(self.variables) == 1:
+        """The factors that may divide. If 1 - m does, the coefficients along each line in the
+        direction of m add up to 0, and one line rules out most factors."""
+        numerator = self.numerator
+        if len(numerator) < _SMALL_NUMERATOR:
             return list(self.denominator)
-        powers = {name: 1 + i * (i + 4) for i, name in enumerate(self.variables)}
-        (z,) = ring(1).gens()
-        image = self.numerator.compose(*(z**e for e in powers.values()), ctx=ring(1))
-        return [
-            m for m in self.denominator if not image % (1 - z ** sum(powers[v] * e for v, e in m))
-        ]
+        middle = list(map(int, numerator.monomial(len(numerator) // 2)))
+        degrees, suspects = list(map(int, numerator.degrees())), []
+        for base in self.denominator:
+            step = monomials.exponents(base, self.variables)
+            moving = [(e, s, top) for e, s, top in zip(middle, step, degrees, strict=True) if s]
+            ks = range(
+                -min(e // s for e, s, _ in moving), min((t - e) // s for e, s, t in moving) + 1
+            )
+            line = (tuple(e + k * s for e, s in zip(middle, step, strict=True)) for k in ks)
+            if len(ks) > len(numerator) / _SMALL_NUMERATOR or not sum(numerator[e] for e in line):
+                suspects.append(base)
+        return suspects
 
     def _aligned(self, other: "Rational") -> tuple["Rational", "Rational"]:
         if self.variables == other.variables:

@@ -1,6 +1,6 @@
 """What is proven about a numerator before it is computed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import comb
 
@@ -40,23 +40,28 @@ class Bounds:
         return self.completed([low[i] for i in range(self.unknowns)])
 
 
-def bounds_of(diagram: Diagram, denominator: Iterable[int]) -> Bounds:
-    """`denominator` must hold the weights of the non-empty filters of each maximal chain.
+def bounds_of(
+    diagram: Diagram, denominator: Iterable[int], cancelled: Sequence[int] = ()
+) -> Bounds:
+    """With `cancelled`, `denominator` must hold the weights of the non-empty filters of each
+    maximal chain. The factors in `cancelled` must be known to divide the numerator.
 
     f(q) is a sum over linear extensions of a power of q over N such factors, and each further
-    factor at most doubles a coefficient.
+    factor at most doubles the sum of the coefficients' sizes. Dividing by the cancelled ones
+    multiplies by a series, whose coefficients count the ways to pick a few of them.
     """
     factors = tuple(denominator)
-    spare = len(factors) - len(diagram)
+    spare, picks = len(factors) - len(diagram), sum(factors) // min(cancelled, default=1)
+    excess = 2 ** (spare + len(cancelled)) * comb(picks + len(cancelled), len(cancelled))
     if diagram.strict and find_labelling(diagram) is None:
         # Then the sum is over faces, a subset of each chain; an open cone has degree 0.
-        return Bounds(factors, sum(factors), 0, 2**spare * 3 ** len(diagram))
+        return Bounds(factors, sum(factors), 0, excess * 3 ** len(diagram))
     # By Stanley's reciprocity, f(1/q) counts the maps with strict and weak covers exchanged. If
     # the poset has signed ranks, those are the same maps shifted by the ranks.
     ranks = signed_ranks(diagram)
     lowest = ranks or least_parts(diagram, frozenset(diagram.covers) - diagram.strict)
     degree = sum(factors) - sum(w * (1 + r) for w, r in zip(diagram.weights, lowest, strict=True))
-    return Bounds(factors, degree, (-1) ** spare if ranks else 0, 2**spare)
+    return Bounds(factors, degree, (-1) ** spare if ranks else 0, excess)
 
 
 def flattened(diagram: Diagram) -> Diagram:

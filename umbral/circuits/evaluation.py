@@ -4,6 +4,7 @@ The modular kernel is imported only where it runs, since loading Numba outlasts 
 """
 
 import math
+import random
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,12 +16,15 @@ from umbral.algebra.rational import Rational
 from umbral.circuits import exact, primes
 from umbral.circuits.bounds import Bounds
 from umbral.circuits.circuit import LANES, Circuit
+from umbral.circuits.kronecker import Substitution
 from umbral.tasks import costs
 from umbral.tasks.kinds import Count, FirstTerms, Task
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 ON_FLINT, ON_KERNEL = " on FLINT", " on the modular kernel"
 _LANE_BYTES = 8 * LANES
+# The weight of the whole poset at the point of a check, which must fit a circuit's word.
+_CHECK_DEGREE = 2**23
 
 
 class Blueprint(NamedTuple):
@@ -67,12 +71,15 @@ class Evaluation(NamedTuple):
 
 class Numerators(NamedTuple):
     """The numerators of a circuit's results. Their coefficients have about `bits` bits, and
-    are provably at most `largest()` in size. For `passes`, see `exact.bounded`."""
+    are provably at most `largest()` in size. For `passes`, see `exact.bounded`. With a
+    `substitution`, the circuit is built on its compact weights, and `stand_in` is set to 1 last."""
 
     bounds: Sequence[Bounds]
     bits: float
     largest: Callable[[], Sequence[int]]
     passes: int = 0
+    substitution: Substitution | None = None
+    stand_in: str | None = None
 
     @property
     def unknowns(self) -> int:
@@ -85,7 +92,10 @@ class Numerators(NamedTuple):
     @property
     def result_bytes(self) -> float:
         length = costs.capped(sum(known.degree + 1 for known in self.bounds))
-        return costs.RESULT_COPIES * polynomial_bytes(length, max(self.bits, costs.WORD_BITS))
+        terms = length * costs.SPARSE_TERM_BYTES * bool(self.substitution)
+        return terms + costs.RESULT_COPIES * polynomial_bytes(
+            length, max(self.bits, costs.WORD_BITS)
+        )
 
     def kernel_word(self, context: Context) -> float:
         """What each word of the circuit costs the kernel, over all batches."""
@@ -93,17 +103,60 @@ class Numerators(NamedTuple):
         return context.on_threads(vectors * max(self.passes, 1) * costs.KERNEL_WORD, vectors)
 
     def on_flint(self, circuit: Circuit) -> list[Rational]:
-        return self._rationals(exact.numerators(circuit, self.bounds))
+        return self._rationals(exact.numerators(self._in_q(circuit), self.bounds))
 
     def on_kernel(self, circuit: Circuit) -> list[Rational]:
         from umbral.circuits import modular
 
+        step = primes.TRANSFORM_STEP if self.substitution else 2
         return self._rationals(
-            modular.numerators(circuit, self.bounds, self.largest(), self.passes)
+            modular.numerators(self._in_q(circuit), self.bounds, self.largest(), self.passes, step)
         )
 
+    def _in_q(self, circuit: Circuit) -> Circuit:
+        change = self.substitution
+        return change.applied(circuit, change.strides) if change else circuit
+
     def _rationals(self, found: Sequence[fmpz_poly]) -> list[Rational]:
-        return [Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)]
+        if not self.substitution:
+            return [
+                Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)
+            ]
+        value = self.substitution.restored(found[0])
+        return [value.substituted({self.stand_in: ()}).cancelled() if self.stand_in else value]
+
+    def check_at_a_point(
+        self, task: Task, blueprint: Blueprint, compiled: bool
+    ) -> QuickCheck | None:
+        """The variables get powers of the point that have nothing to do with the strides."""
+        if self.stand_in:
+            return None
+
+        def agrees(answer: object) -> bool:
+            circuit = (blueprint.build_for_check or blueprint.build)(compiled)
+            (p, g), powers = primes.fresh_point(), {"q": 1}
+            if change := self.substitution:
+                generator, most = random.Random(0), _CHECK_DEGREE // sum(change.totals) + 2
+                powers = {name: generator.randrange(1, most) for name in change.variables}
+                circuit = change.applied(circuit, list(powers.values()))
+            if compiled:
+                from umbral.circuits import modular
+
+                values = modular.values_at(circuit, p, g, len(self.bounds), self.passes)
+            else:
+                values = exact.values_at(circuit, p, g)
+            point = {name: pow(g, e, p) for name, e in powers.items()}
+            return values == [f.residue(point, p) for f in task.results(answer)]
+
+        word = costs.KERNEL_WORD * max(self.passes, 1) if compiled else costs.FLINT_CALL
+        seconds = blueprint.seconds(compiled) + blueprint.words * word
+        return QuickCheck(
+            blueprint.detail + " at a fresh prime and point", seconds, agrees, compiled
+        )
+
+    @property
+    def restoring_seconds(self) -> float:
+        return costs.capped(self.bounds[0].degree) * costs.RESTORED_TERM * bool(self.substitution)
 
 
 def flint_cost(task: Task, blueprint: Blueprint, wanted: Numerators) -> Cost:
@@ -112,46 +165,37 @@ def flint_cost(task: Task, blueprint: Blueprint, wanted: Numerators) -> Cost:
     bits = wanted.bits + min(2 * math.sqrt(terms), 4 * len(wanted.bounds[-1].denominator))
     return blueprint.cost(
         ON_FLINT,
-        blueprint.words * costs.series_word(terms, bits),
+        blueprint.words * costs.series_word(terms, bits) + wanted.restoring_seconds,
         blueprint.slots * polynomial_bytes(terms, bits) + wanted.result_bytes,
         wanted.on_flint,
-        quick_check=_check_at_a_point(task, blueprint, wanted.passes, compiled=False),
+        quick_check=wanted.check_at_a_point(task, blueprint, compiled=False),
         assumes_bounds=True,
     )
 
 
 def kernel_cost(task: Task, blueprint: Blueprint, wanted: Numerators, context: Context) -> Cost:
     points = costs.capped(sum(known.unknowns for known in wanted.bounds)) * wanted.primes
-    running = (
-        blueprint.words
-        * blueprint.live
-        * wanted.kernel_word(context)
-        * costs.slowdown(blueprint.slots)
-    )
+    # For each vector of points, the kernel also makes a table, and multiplies by the denominator.
+    table = costs.TABLE_WORDS * len(wanted.bounds[0].denominator) * bool(wanted.substitution)
+    words = blueprint.words * blueprint.live * costs.slowdown(blueprint.slots) + table
+    running = words * wanted.kernel_word(context) + wanted.restoring_seconds
     rows = blueprint.slots + blueprint.words * costs.HISTORY_SHARE * bool(wanted.passes)
     return blueprint.cost(
         ON_KERNEL,
-        running + points * costs.INTERPOLATED_POINT,
+        running
+        + points * (costs.TRANSFORMED_POINT if wanted.substitution else costs.INTERPOLATED_POINT),
         _LANE_BYTES * rows + wanted.result_bytes,
         wanted.on_kernel,
         compiled=True,
-        quick_check=_check_at_a_point(task, blueprint, wanted.passes, compiled=True),
+        quick_check=wanted.check_at_a_point(task, blueprint, compiled=True),
         assumes_bounds=True,
     )
 
 
-def _check_at_a_point(task: Task, blueprint: Blueprint, passes: int, compiled: bool) -> QuickCheck:
-    def agrees(answer: object) -> bool:
-        circuit = (blueprint.build_for_check or blueprint.build)(compiled)
-        if not compiled:
-            return exact.agrees_at_a_fresh_point(circuit, task.results(answer))
-        from umbral.circuits import modular
-
-        return modular.agrees_at_fresh_points(circuit, task.results(answer), passes)
-
-    word = costs.KERNEL_WORD * max(passes, 1) if compiled else costs.FLINT_CALL
-    seconds = blueprint.seconds(compiled) + blueprint.words * word
-    return QuickCheck(blueprint.detail + " at a fresh prime and point", seconds, agrees, compiled)
+def numerator_costs(
+    task: Task, blueprint: Blueprint, wanted: Numerators, context: Context
+) -> list[Cost]:
+    return [flint_cost(task, blueprint, wanted), kernel_cost(task, blueprint, wanted, context)]
 
 
 def series_costs(task: FirstTerms, blueprint: Blueprint) -> list[Cost]:

@@ -2,17 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from math import prod
 from typing import Any, TypeVar
 
-from flint import fmpq, fmpz_poly, nmod, nmod_poly
+from flint import fmpq, fmpz_poly, nmod
 
 from umbral.algebra.dense import divide_series, factorial
 from umbral.algebra.packing import unpack
 from umbral.algebra.rational import ONE, Rational
 from umbral.circuits.bounds import Bounds
 from umbral.circuits.circuit import Circuit, interpret
-from umbral.circuits.primes import fresh_point
 
 T = TypeVar("T", bound=Any)
 
@@ -28,15 +26,10 @@ def numerators(circuit: Circuit, wanted: Sequence[Bounds]) -> list[fmpz_poly]:
     return [known.from_series(value) for known, value in zip(wanted, values, strict=True)]
 
 
-def agrees_at_a_fresh_point(circuit: Circuit, found: Sequence[Rational]) -> bool:
-    """Whether the circuit has the values of these functions of q, modulo a prime."""
-    p, g = fresh_point()
-    q = nmod(g, p)
-    values = interpret(circuit, nmod(1, p), lambda value, m: value / (1 - q**m))
-    return all(
-        value * prod(1 - q**m for m in f.powers_of_q()) == nmod_poly(f.dense(), p)(q)
-        for value, f in zip(values, found, strict=True)
-    )
+def values_at(circuit: Circuit, p: int, q: int) -> list[int]:
+    """Each result at one point, modulo a prime."""
+    values = interpret(circuit, nmod(1, p), lambda value, m: value / (1 - pow(q, m, p)))
+    return list(map(int, values))
 
 
 def counts(circuit: Circuit, sizes: Sequence[int]) -> list[int]:

@@ -4,12 +4,18 @@ The points are g, g^3, g^5, ... for a primitive root g. With their inverses they
 progression, so a palindromic polynomial needs only half of them.
 """
 
+from functools import partial
+
 import numpy as np
 from flint import nmod_poly
 
 from umbral.circuits.bounds import Bounds
 from umbral.circuits.residues import running_products, times
+from umbral.circuits.transform_compiled import Transform
 from umbral.runtime.jit import Floats, Integers
+
+# A shorter product is not worth compiling the transform for.
+_SHORT = 2**12
 
 
 def progression(first: int, ratio: int, length: int, p: int) -> Floats:
@@ -25,17 +31,21 @@ def interpolate(values: Floats, known: Bounds, g: int, p: int) -> Integers:
         signs = progression(known.mirror * back, back * back % p, len(values), p)
         first = pow(g, 1 - 2 * len(values), p)
         values = np.concatenate([times(values, signs, float(p))[::-1], values])
-    scaled = _at_powers(values, g * g % p, p)[: known.unknowns]
+    scaled = _at_powers(values, g, p)[: known.unknowns]
     return _lifted(times(scaled, progression(1, pow(first, -1, p), len(scaled), p), float(p)), p)
 
 
-def _at_powers(values: Floats, r: int, p: int) -> Floats:
-    """The polynomial with these values at 1, r, r^2, ...
+def _at_powers(values: Floats, g: int, p: int) -> Floats:
+    """The polynomial with these values at 1, r, r^2, ..., where r = g^2.
 
     By Lagrange, its reversal is the product of (1 - r^i y), times the sum of w_i / (1 - r^i y),
     where w_i is value i over the product of r^i - r^j for j != i.
     """
-    n, modulus, back = len(values), float(p), pow(r, -1, p)
+    n, modulus, r, back = len(values), float(p), g * g % p, pow(g, -2, p)
+    size = 1 << (2 * n - 1).bit_length()
+    convolve = (
+        partial(_on_flint, p) if (p - 1) % size or size < _SHORT else Transform(size, g, p).product
+    )
 
     def product(*factors: Floats) -> Floats:
         result = np.ascontiguousarray(factors[0])
@@ -54,23 +64,18 @@ def _at_powers(values: Floats, r: int, p: int) -> Floats:
     # The powers of r in w_i / chirp[i] come to r^(-i(n-2)).
     twist = progression(1, p - pow(r, 2 - n, p), n, p)
     weights = product(values, twist, inverses[:n], inverses[n - 1 :: -1])
-    sums = _polynomial(weights[::-1], p).mul_low(_polynomial(chirp, p), 2 * n - 1)
-    series = product(_coefficients(sums.right_shift(n - 1), n), unchirp)
+    series = product(convolve(weights[::-1], chirp)[n - 1 : 2 * n - 1], unchirp)
     binomial = product(progression(1, -1, n, p), chirp[:n], tails[:n], inverses[n:0:-1])
-    return _coefficients(_polynomial(series, p).mul_low(_polynomial(binomial, p), n), n)[
-        ::-1
-    ].copy()
+    return convolve(series, binomial)[:n][::-1].copy()
 
 
 def _lifted(residues: Floats, p: int) -> Integers:
     return residues.astype(np.int64) % p
 
 
-def _polynomial(residues: Floats, p: int) -> nmod_poly:
-    return nmod_poly(_lifted(residues, p).tolist(), p)
-
-
-def _coefficients(polynomial: nmod_poly, length: int) -> Floats:
-    result = np.zeros(length)
-    result[: len(polynomial)] = list(map(int, polynomial.coeffs()))
+def _on_flint(p: int, a: Floats, b: Floats) -> Floats:
+    """The product, as far as b reaches."""
+    left, right = (nmod_poly(_lifted(residues, p).tolist(), p) for residues in (a, b))
+    found, result = left.mul_low(right, len(b)), np.zeros(len(b))
+    result[: len(found)] = list(map(int, found.coeffs()))
     return result

@@ -5,18 +5,18 @@ from a proven bound on the degree.
 """
 
 import hashlib
-import math
+import operator
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, islice
 from typing import TypeVar
 
 import numpy as np
-from flint import fmpz, fmpz_poly, nmod_poly
+from flint import fmpz, fmpz_poly
 
 from posets.errors import TooLargeError
 from umbral.algebra.dense import factorial, polynomial_bytes
-from umbral.algebra.rational import Rational
 from umbral.circuits import machine, residues
 from umbral.circuits import primes as moduli
 from umbral.circuits.bounds import Bounds
@@ -73,15 +73,20 @@ class _Program:
 
 
 def numerators(
-    circuit: Circuit, wanted: Sequence[Bounds], bounds: Sequence[int], passes: int = 0
+    circuit: Circuit,
+    wanted: Sequence[Bounds],
+    bounds: Sequence[int],
+    passes: int = 0,
+    step: int = 2,
 ) -> list[fmpz_poly]:
-    """Each result times its denominator, given a bound on the size of its coefficients."""
+    """Each result times its denominator, given a bound on the size of its coefficients.
+
+    The primes are 1 modulo `step`.
+    """
     program = _prepare(circuit, wanted, passes)
-    primes = moduli.enough_primes(max(bounds))
-    # Every prime is above 2^(BITS - 0.01).
-    used = [
-        min(math.ceil((b.bit_length() + 1) / (moduli.BITS - 0.01)), len(primes)) for b in bounds
-    ]
+    primes = moduli.enough_primes(max(bounds), step)
+    products = list(accumulate(primes, operator.mul))
+    used = [bisect(products, 2 * bound) + 1 for bound in bounds]
     roots = list(map(moduli.primitive_root, primes))
     points = [
         max((w.unknowns for w, u in zip(wanted, used, strict=True) if u > i), default=0)
@@ -122,19 +127,12 @@ def numerators(
     return [_recombine(table, known, primes) for table, known in zip(values, wanted, strict=True)]
 
 
-def agrees_at_fresh_points(circuit: Circuit, found: Sequence[Rational], passes: int = 0) -> bool:
-    """Whether the circuit gives these functions of q at a prime and points never used before."""
-    p, g = moduli.fresh_point()
-    program = _prepare(circuit, [Bounds(tuple(f.powers_of_q()), 0) for f in found], passes)
+def values_at(circuit: Circuit, p: int, g: int, results: int, passes: int) -> list[int]:
+    """Each result at one point, a primitive root of the prime."""
+    program = _prepare(circuit, [Bounds((), 0)] * results, passes)
     program.workers()
-    values = np.frombuffer(on_another_thread(_at_points, program, p, g, 0, 1), "<f8").reshape(
-        -1, LANES
-    )
-    return all(
-        int(reduced(pow(g, 2 * lane + 1, p))) == int(row[lane]) % p
-        for reduced, row in zip((nmod_poly(f.dense(), p) for f in found), values, strict=True)
-        for lane in range(2)
-    )
+    values = np.frombuffer(on_another_thread(_at_points, program, p, g, 0, 1), "<f8")
+    return [int(value) % p for value in values[::LANES]]
 
 
 def counts(circuit: Circuit, sizes: Sequence[int], bound: int) -> list[int]:

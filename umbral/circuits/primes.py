@@ -8,16 +8,19 @@ from flint import fmpz
 
 # Doubles hold a sum of 25 residues exactly, which is the most that a circuit makes.
 BITS = 49
+# One less than a prime for long transforms is a multiple of this.
+TRANSFORM_STEP = 2**26
 
 
-def primes_below(bits: int = BITS) -> Iterator[int]:
-    return (n for n in range(2**bits - 1, 2 ** (bits - 1), -2) if fmpz(n).is_prime())
+def primes_below(bits: int = BITS, step: int = 2) -> Iterator[int]:
+    """Downward, those that are 1 modulo `step`."""
+    return (n for n in range(2**bits + 1 - step, 2 ** (bits - 1), -step) if fmpz(n).is_prime())
 
 
-def enough_primes(bound: int) -> list[int]:
+def enough_primes(bound: int, step: int = 2) -> list[int]:
     """The largest primes below 2^BITS, until they fix an integer of size at most `bound`."""
     primes, modulus = [], 1
-    for p in primes_below():
+    for p in primes_below(BITS, step):
         primes.append(p)
         modulus *= p
         if modulus > 2 * bound:

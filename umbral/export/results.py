@@ -86,12 +86,13 @@ def export_results(
 def _rational_fields(value: Rational, divisor: int) -> dict[str, Any]:
     """A function of several variables: monomials are lists of exponents."""
     numerator, variables = value.numerator, value.variables
-    last_first = zip(numerator.coeffs(), numerator.monoms(), strict=True)
+    coefficients = (
+        numerator.coeffs() if divisor == 1 else [fmpq(c, divisor) for c in numerator.coeffs()]
+    )
+    last_first = zip(map(str, coefficients), numerator.monoms(), strict=True)
     return {
         "variables": list(variables),
-        "numerator_terms": [
-            [str(fmpq(c, divisor)), list(map(int, vector))] for c, vector in last_first
-        ][::-1],
+        "numerator_terms": [(c, tuple(map(int, vector))) for c, vector in last_first][::-1],
         "denominator_monomials": sorted(
             list(monomials.exponents(base, variables)) for base in value.denominator.elements()
         ),

@@ -16,8 +16,8 @@ from umbral.circuits.evaluation import (
     ON_FLINT,
     Blueprint,
     Evaluation,
-    flint_cost,
     kernel_cost,
+    numerator_costs,
     series_costs,
 )
 from umbral.lattice import numerators, poles
@@ -51,23 +51,26 @@ def costs_of(task: Task, context: Context) -> Iterator[Cost]:
             )
     elif isinstance(task, Eulerian):
         wanted = numerators.eulerian_numerators(task, context)
-        yield from (
-            flint_cost(task, blueprint, wanted),
-            kernel_cost(task, blueprint, wanted, context),
-        )
+        yield from numerator_costs(task, blueprint, wanted, context)
     elif isinstance(task, Function):
-        if numerators.is_in_q_alone(task):
-            wanted = numerators.function_numerators(task, context)
-            yield from (
-                flint_cost(task, blueprint, wanted),
-                kernel_cost(task, blueprint, wanted, context),
-            )
-        if numerators.has_uneven_weights(task):
-            yield _sparse_cost(task, blueprint)
+        yield from _function_costs(task, blueprint, context)
 
 
 def run(task: Task, work: Evaluation) -> Any:
     return task.answer(work.evaluate(work.build()))
+
+
+def _function_costs(task: Function, blueprint: Blueprint, context: Context) -> Iterator[Cost]:
+    if is_in_q := numerators.is_in_q_alone(task):
+        wanted = numerators.function_numerators(task, context)
+        yield from numerator_costs(task, blueprint, wanted, context)
+    if not numerators.has_uneven_weights(task):
+        return
+    yield (sparse := _sparse_cost(task, blueprint))
+    is_needless = is_in_q or context.is_quick(sparse)
+    if not is_needless and (found := numerators.substituted_numerators(task, context, True)):
+        whole = Nesting(found[0].diagram, [(1 << len(task.diagram)) - 1])
+        yield from numerator_costs(task, _blueprint(whole, None), found[1], context)
 
 
 def _blueprint(nesting: Nesting, cap: int | None) -> Blueprint:

@@ -4,11 +4,13 @@ import math
 from functools import lru_cache
 
 from posets.diagram import Diagram
-from umbral.algebra.packing import Weighing, exponents_of
+from umbral.algebra.monomials import fresh_name, ordered, variable
+from umbral.algebra.packing import Weighing, exponents_of, pack, unpack
 from umbral.algebra.shifts import is_dense
 from umbral.circuits.bounds import Bounds, bounds_of, eulerian_bounds, maps_up_to
 from umbral.circuits.evaluation import Numerators
-from umbral.lattice.poles import filter_weights
+from umbral.circuits.kronecker import MOST_VARIABLES, Substitution, independent_variables
+from umbral.lattice.poles import denominator_of, filter_weights
 from umbral.lattice.size import count_bits
 from umbral.runtime.resources import require
 from umbral.tasks import costs
@@ -16,7 +18,7 @@ from umbral.tasks.kinds import BoundedParts, Count, Eulerian, Members, Task
 from umbral.tasks.methods import Context
 
 # The kernel keeps the exponent of a division in one word, and a table entry for each.
-_HEAVIEST = 2**24
+_HEAVIEST, _MOST_COMPACT = 2**24, 2**28
 
 
 def is_in_q_alone(task: Task) -> bool:
@@ -41,6 +43,39 @@ def function_numerators(task: Task, context: Context) -> Numerators:
         return [known.excess * e for known, e in zip(bounds, counts, strict=True)]
 
     return Numerators(bounds, count_bits(task.diagram) + bounds[-1].excess.bit_length(), largest)
+
+
+def substituted_numerators(
+    task: Task, context: Context, zero_is_allowed: bool
+) -> tuple[Task, Numerators] | None:
+    """For any weights: the task to build a circuit for, and its numerator in one variable.
+
+    Where a circuit cannot take weight 0, a new variable stands in, and is set to 1 at the end.
+    """
+    diagram, variables, stand_in = task.diagram, task.variables, None
+    if not (zero_is_allowed or all(diagram.weights)):
+        stand_in = fresh_name("u", variables)
+        variables = ordered([*variables, stand_in])
+        bases = (unpack(w, task.variables) or variable(stand_in) for w in diagram.weights)
+        diagram = diagram.weighted(pack(base, variables) for base in bases)
+    totals = exponents_of(sum(diagram.weights), variables)
+    if math.prod(total + 1 for total in totals) > _MOST_COMPACT:
+        return None
+    vectors = {w: exponents_of(w, variables) for w in set(diagram.weights)}
+    weights = sorted(vectors.values())
+    is_few = len(independent_variables(weights, totals)) <= MOST_VARIABLES
+    if not is_few or not (found := denominator_of(diagram, variables)):
+        return None
+    substitution = Substitution(variables, weights, totals, found[0])
+    if substitution.exponent(totals) > _HEAVIEST:
+        return None
+    image = diagram.weighted(substitution.exponent(vectors[w]) for w in diagram.weights)
+    kept, cancelled = (sorted(map(substitution.exponent, side.elements())) for side in found)
+    known, count = bounds_of(image, kept, cancelled), Count(diagram.plain())
+    bits = count_bits(task.diagram) + known.excess.bit_length()
+    compact = diagram.weighted(substitution.compact(vectors[w]) for w in diagram.weights)
+    wanted = Numerators([known], bits, lambda: [known.excess * context.solve(count)])
+    return Task(compact), wanted._replace(substitution=substitution, stand_in=stand_in)
 
 
 @lru_cache(maxsize=1)

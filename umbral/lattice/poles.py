@@ -2,19 +2,21 @@
 
 import math
 import operator
+from collections import Counter
 from functools import lru_cache
 
 from flint import fmpz_mat
 
 from posets.diagram import Diagram
 from umbral.algebra.packing import exponents_of
+from umbral.circuits.kronecker import Vector
 from umbral.lattice.frontier import narrowest_order, undecided_states
 from umbral.tasks import costs
 from umbral.tasks.costs import capped
 
 _MOST_STATES = 2000
 _MOST_WEIGHTS = 20_000
-_MOST_FILTERS = 600
+_MOST_UNIONS = 2_000_000
 _MANY_VARIABLES = 20
 
 
@@ -36,17 +38,44 @@ def filter_weights(diagram: Diagram) -> list[int] | None:
     return sorted(states[0] - {0})
 
 
-def connected_filters(diagram: Diagram) -> float:
-    """How many there are, if they are few. Their weights are the true poles."""
+@lru_cache(maxsize=1)
+def connected_filters(diagram: Diagram) -> list[int] | None:
+    """All of them, if they are few. Their weights are the true poles."""
     found = list(diagram.up)
     seen = set(found)
     for whole in found:
-        if len(found) > len(diagram) + _MOST_FILTERS:
-            return math.inf
+        if len(found) * len(diagram) > _MOST_UNIONS:
+            return None
         fresh = {whole | other for other in diagram.up if whole & other} - seen
         seen |= fresh
         found += fresh
-    return len(found)
+    return found
+
+
+def denominator_of(
+    diagram: Diagram, variables: tuple[str, ...]
+) -> tuple[Counter[Vector], Counter[Vector]] | None:
+    """The exponents of the factors of a denominator; and of further ones that would cancel.
+
+    A linear extension has a factor for each filter of its chain, and filters of equal weight on
+    one chain differ in their number of elements of weight 0. But the extreme rays of the cone of
+    P-partitions are the connected filters, so there is no pole in any other direction.
+    """
+    base = len(diagram) + 1
+    weights = filter_weights(diagram.weighted(w * base + (not w) for w in diagram.weights))
+    if weights is None:
+        return None
+    factors = Counter(exponents_of(w // base, variables) for w in weights)
+    has_top = sum(not row for row in diagram.upper) == 1
+    if has_top or len(variables) == 1 or not (connected := connected_filters(diagram)):
+        return factors, Counter()
+    poles = {_direction(exponents_of(w, variables)) for w in set(map(diagram.weigh, connected))}
+    kept = Counter({w: count for w, count in factors.items() if _direction(w) in poles})
+    return kept, factors - kept
+
+
+def _direction(vector: Vector) -> Vector:
+    return tuple(e // math.gcd(*vector) for e in vector)
 
 
 def numerator_terms(diagram: Diagram, variables: tuple[str, ...], cancels: bool = False) -> float:
@@ -54,7 +83,7 @@ def numerator_terms(diagram: Diagram, variables: tuple[str, ...], cancels: bool 
     size, weights = len(diagram), filter_weights(diagram)
     factors = len(weights) if weights else math.inf
     if cancels and len(variables) >= size:
-        factors = connected_filters(diagram)
+        factors = len(connected_filters(diagram) or ()) or math.inf
     terms = costs.TERMS_PER_FACTOR ** min(max(factors - size, 0), 400) + size
     if weights is not None and not len(variables) >= min(size, _MANY_VARIABLES) > 1:
         points = zonotope_points([exponents_of(w, variables) for w in weights])

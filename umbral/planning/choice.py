@@ -11,7 +11,6 @@ from typing import Any
 from posets.errors import TooLargeError
 from umbral.planning.checking import check_allowance, checked
 from umbral.runtime.units import show_seconds
-from umbral.tasks import costs
 from umbral.tasks.kinds import Task
 from umbral.tasks.methods import ANY, AUTO, Context, Cost, Method, Route
 
@@ -37,7 +36,7 @@ def choose(methods: Sequence[Method], advice: str, task: Task, context: Context)
         # If the estimate was too low, what was built is freed before the spare starts.
         with suppress(TooLargeError):
             return chosen.run()
-        spare = min(spares, key=lambda route: _rank(route.cost, context))
+        spare = min(spares, key=lambda route: context.rank(route.cost))
         return _finished(spare, routes, context).run()
 
     return Route(chosen.cost, run) if spares else chosen
@@ -53,7 +52,7 @@ def _compare(
         is_asked = context.method in (AUTO, name) or name == ANY
         seconds = context.seconds(best.cost) if best else math.inf
         is_final = best is not None and best.cost.is_final
-        is_quick = best is not None and _rank(best.cost, context) < (False, costs.QUICK)
+        is_quick = best is not None and context.is_quick(best.cost)
         if context.check:
             seconds = check_allowance(seconds if is_asked or best else 0)
         elif is_final or not is_asked or (is_quick and not context.explain):
@@ -64,8 +63,7 @@ def _compare(
                 continue
             allowed.append(route)
             may_win = best is None or (
-                not (is_final or is_quick)
-                and _rank(route.cost, context) < _rank(best.cost, context)
+                not (is_final or is_quick) and context.rank(route.cost) < context.rank(best.cost)
             )
             if may_win and context.is_feasible(route.cost):
                 best = route
@@ -77,17 +75,6 @@ def _routes(methods: Sequence[Method], task: Task, context: Context) -> Iterator
         for cost in method.costs_of(task, context) if method.applies(task) else ():
             named = cost._replace(method=cost.method or method.NAME)
             yield Route(named, partial(method.run, task, cost.work))
-
-
-def _rank(cost: Cost, context: Context) -> tuple[bool, float]:
-    """First by the engine that was asked for. Only compiled methods work in batches."""
-    resources = context.machine.resources
-    wants_batches = resources.executor is not None or resources.checkpoint is not None
-    if resources.engine != AUTO:
-        is_unwanted = cost.is_compiled != (resources.engine == "compiled") and not cost.is_final
-    else:
-        is_unwanted = wants_batches and not cost.is_compiled and cost.seconds > costs.QUICK
-    return is_unwanted, context.seconds(cost)
 
 
 def _kind(cost: Cost) -> tuple[str, bool]:

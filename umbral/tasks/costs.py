@@ -42,7 +42,8 @@ WORDS_PER_NODE = 6
 FLOOR_POWER = 0.8  # no circuit that we have met has fewer words than its model to this power
 
 # The modular kernel.
-KERNEL_WORD, INTERPOLATED_POINT = 3.3e-9, 4e-6
+KERNEL_WORD, INTERPOLATED_POINT, TRANSFORMED_POINT = 3.3e-9, 4e-6, 0.8e-6
+TABLE_WORDS, RESTORED_TERM = 12, 4e-6  # for each factor and each term, in several variables
 CACHED_SLOTS, WORST_SLOWDOWN = 20_000, 6  # past the cache, the kernel waits for memory
 SYMMETRIC_SHARE = 0.55  # of the words, that are left if there is an automorphism
 SYMMETRY_MATTERS = range(200_000, 10**10)  # ideals; outside this, no search for one is made

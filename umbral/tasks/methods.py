@@ -100,6 +100,20 @@ class Context(NamedTuple):
     def memory(self, cost: Cost) -> float:
         return cost.memory + costs.STARTUP_BYTES * (cost.is_compiled and not self.is_warm)
 
+    def rank(self, cost: Cost) -> tuple[bool, float]:
+        """First by the engine that was asked for. Only compiled methods work in batches."""
+        resources = self.machine.resources
+        if resources.engine != AUTO:
+            is_wanted = cost.is_final or cost.is_compiled == (resources.engine == "compiled")
+        else:
+            wants_batches = resources.executor is not None or resources.checkpoint is not None
+            is_wanted = cost.is_compiled or not wants_batches or cost.seconds <= costs.QUICK
+        return not is_wanted, self.seconds(cost)
+
+    def is_quick(self, cost: Cost) -> bool:
+        """Whether looking for a better way would take longer than going this one."""
+        return self.rank(cost) < (False, costs.QUICK)
+
     def is_feasible(self, cost: Cost) -> bool:
         return cost.seconds < costs.HOPELESS and self.machine.budget.fits(self.memory(cost))
 

@@ -8,7 +8,7 @@ from posets.errors import TooLargeError
 from umbral.circuits import evaluation
 from umbral.circuits.circuit import Circuit
 from umbral.circuits.evaluation import Blueprint, Evaluation
-from umbral.lattice.numerators import function_numerators, is_in_q_alone
+from umbral.lattice.numerators import function_numerators, is_in_q_alone, substituted_numerators
 from umbral.runtime.units import show_count
 from umbral.tasks import costs
 from umbral.tasks.kinds import Count, FirstTerms, Task
@@ -28,7 +28,7 @@ _LONG_JOB, _IRREGULAR_SIZE, _WIDEST = 8.0, 200, 11
 def applies(task: Task) -> bool:
     if isinstance(task, Count | FirstTerms):
         return all(task.diagram.weights)
-    return is_in_q_alone(task)
+    return is_in_q_alone(task) or not task.members
 
 
 def costs_of(task: Task, context: Context) -> list[Cost]:
@@ -40,12 +40,16 @@ def costs_of(task: Task, context: Context) -> list[Cost]:
         word = costs.series_word(task.terms, costs.series_bits(len(task.diagram), task.terms))
         blueprint = _blueprint(task, Pruning(cap=task.terms), word, context)
         return evaluation.series_costs(task, blueprint)
-    wanted = function_numerators(task, context)
-    blueprint = _blueprint(task, Pruning(), wanted.kernel_word(context), context)
-    return [
-        evaluation.flint_cost(task, blueprint, wanted),
-        evaluation.kernel_cost(task, blueprint, wanted, context),
-    ]
+    found = (
+        (task, function_numerators(task, context))
+        if is_in_q_alone(task)
+        else substituted_numerators(task, context, zero_is_allowed=False)
+    )
+    if not found:
+        return []
+    built, wanted = found
+    blueprint = _blueprint(built, Pruning(), wanted.kernel_word(context), context)
+    return evaluation.numerator_costs(task, blueprint, wanted, context)
 
 
 def run(task: Task, work: Evaluation) -> Any:

@@ -1,0 +1,149 @@
+"""Several variables as powers of one, so that a circuit can be evaluated as if in q alone.
+
+A numerator's exponents lie in the *zonotope* of its denominator: the sums of its factors'
+exponents, each taken between 0 and 1 times. Variables that depend on others drop out. The rest
+enter one by one, as digits. If K is the exponent so far and r the next variable's, then K - c r
+stays within an interval of some length L, for any slope c. So with a stride k > L - c, both K
+and r can be read back from K + k r. The slope that makes L least is a weighted median.
+"""
+
+import math
+import operator
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, permutations
+from typing import Any, NamedTuple
+
+from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly
+
+from umbral.algebra import monomials
+from umbral.algebra.rational import Rational, ring
+from umbral.circuits.circuit import DIVIDE, OPERATION, SHIFT, Circuit
+from umbral.runtime.resources import require
+
+Vector = tuple[int, ...]
+
+# Each order of at most this many variables is tried. With more, the box is too sparse anyway.
+MOST_VARIABLES = 5
+_BYTES_PER_TERM = 300
+
+
+class _Digit(NamedTuple):
+    variable: int
+    stride: int
+    slope: Fraction
+    low: Fraction  # of K - slope * r
+
+
+class Substitution:
+    """For functions over this denominator. `weights` are the distinct weights of the elements,
+    and `totals` their sum over the poset. All are vectors of exponents."""
+
+    def __init__(
+        self,
+        variables: tuple[str, ...],
+        weights: Sequence[Vector],
+        totals: Vector,
+        denominator: Counter[Vector],
+    ) -> None:
+        self.variables, self.denominator, self.totals = variables, denominator, totals
+        self._weights = weights
+        free = independent_variables(weights, totals)
+        self._digits = min(
+            (_digits(order, denominator) for order in permutations(free)), key=self._span
+        )
+        self.strides = _strides(self._digits, len(variables))
+
+    def exponent(self, vector: Vector) -> int:
+        return sum(map(operator.mul, vector, self.strides))
+
+    def compact(self, vector: Vector) -> int:
+        """A small integer for the weight of a set of elements, for a circuit to be built with."""
+        return sum(map(operator.mul, vector, self._radices()))
+
+    def applied(self, circuit: Circuit, strides: Sequence[int]) -> Circuit:
+        """A circuit built on compact weights, with variable i put as q^strides[i]."""
+        fields = list(zip(self._radices(), self.totals, strides, strict=False))
+
+        def image(word: Any) -> Any:
+            m = sum((word >> SHIFT) // radix % (top + 1) * stride for radix, top, stride in fields)
+            return m << SHIFT | DIVIDE
+
+        if isinstance(circuit.code, list):
+            return circuit._replace(
+                code=[image(w) if w & OPERATION == DIVIDE else w for w in circuit.code]
+            )
+        require(6 * len(circuit.code), "the circuit")
+        code, divides = circuit.code.copy(), circuit.code & OPERATION == DIVIDE
+        code[divides] = image(code[divides].astype("int64"))
+        return circuit._replace(code=code)
+
+    def restored(self, numerator: fmpz_poly) -> Rational:
+        """The function in its own variables, from the image of its numerator."""
+        require(_BYTES_PER_TERM * len(numerator), "the numerator's terms")
+        coefficients = numerator.coeffs()
+        left = [k for k, c in enumerate(coefficients) if c]
+        terms: list[fmpz] = [coefficients[k] for k in left]
+        columns: dict[int, list[int]] = {}
+        for variable, stride, slope, low in reversed(self._digits):
+            scale = math.lcm(slope.denominator, low.denominator)
+            start, step = int(low * scale), int((stride + slope) * scale)
+            columns[variable] = [(k * scale - start) // step for k in left]
+            left = [k - stride * r for k, r in zip(left, columns[variable], strict=True)]
+        vectors = zip(*(self._column(i, columns) for i in range(len(self.variables))), strict=True)
+        polynomial = ring(len(self.variables)).from_dict(dict(zip(vectors, terms, strict=True)))
+        below = {
+            monomials.from_exponents(w, self.variables): k for w, k in self.denominator.items()
+        }
+        return Rational(self.variables, polynomial, below)
+
+    def _column(self, variable: int, columns: dict[int, list[int]]) -> list[int]:
+        """A dependent variable's exponent is the same combination of the others in every weight."""
+        if variable in columns:
+            return columns[variable]
+        free = fmpz_mat([[w[i] for w in self._weights] for i in columns])
+        own = fmpz_mat([[w[variable]] for w in self._weights])
+        numerators, divisor = (
+            fmpq_mat(free * free.transpose()).solve(fmpq_mat(free * own)).numer_denom()
+        )
+        factors, scale = list(map(int, numerators.entries())), int(divisor)
+        rows = zip(*columns.values(), strict=True)
+        return [sum(map(operator.mul, factors, row)) // scale for row in rows]
+
+    def _radices(self) -> list[int]:
+        return list(accumulate((top + 1 for top in self.totals), operator.mul, initial=1))
+
+    def _span(self, digits: Sequence[_Digit]) -> int:
+        strides = _strides(digits, len(self.variables))
+        return sum(sum(map(operator.mul, w, strides)) * k for w, k in self.denominator.items())
+
+
+def independent_variables(weights: Sequence[Vector], totals: Vector) -> list[int]:
+    """Variables whose exponents determine all others, those of low degree first."""
+    free: list[int] = []
+    for i in sorted(range(len(totals)), key=totals.__getitem__):
+        if fmpz_mat([[w[j] for w in weights] for j in (*free, i)]).rank() > len(free):
+            free.append(i)
+    return free
+
+
+def _digits(order: Sequence[int], denominator: Counter[Vector]) -> list[_Digit]:
+    digits, so_far = [], dict.fromkeys(denominator, 0)
+    for i in order:
+        ratios = sorted(
+            (Fraction(k, w[i]), w[i] * denominator[w]) for w, k in so_far.items() if w[i]
+        )
+        running = list(accumulate(share for _, share in ratios))
+        slope = next(c for (c, _), s in zip(ratios, running, strict=True) if 2 * s >= running[-1])
+        moves = [(k - slope * w[i]) * denominator[w] for w, k in so_far.items()]
+        stride = max(math.floor(sum(map(abs, moves)) - slope) + 1, 1)
+        low = sum((move for move in moves if move < 0), Fraction())
+        digits.append(_Digit(i, stride, slope, low))
+        so_far = {w: k + stride * w[i] for w, k in so_far.items()}
+    return digits
+
+
+def _strides(digits: Sequence[_Digit], count: int) -> list[int]:
+    by_variable = {digit.variable: digit.stride for digit in digits}
+    return [by_variable.get(i, 0) for i in range(count)]
