@@ -68,6 +68,20 @@ ARRAY_COPIES, ARRAY_LONG_BYTES = 3, 200  # an integer of so many bytes takes twi
 SEARCH_IDEAL, SEARCH_PAIR_OF_TERMS, SEARCH_IDEAL_BYTES = 20e-6, 3e-9, 150
 ONE_PASS_TERMS = 75  # so many coefficients of `solid` still fit a double
 
+# Connected filters, trees, determinants and ranks.
+CONNECTED_ENTRY = 8e-9  # each word of a filter's row, for each bit of the number of filters
+CONNECTED_SAMPLING = 1e-3  # estimating their number, for each element
+ROWS_PER_FILTER = 1.7  # so that the table need not grow if the estimate is a quarter too low
+DENSITY_STEP, DENSITY_COPIES = 20e-6, 8  # a sum and a product of densities; those held at once
+DENSITY_BYTE, DENSITY_LIST_BYTE = 0.15e-9, 1e-9  # of a polynomial, and of a list of integers
+DETERMINANT_BITS = 1e-12  # an exact entry of a row operation, for its bits to the power 1.5
+DETERMINANT_ENTRY = 1.5e-9  # the same modulo a prime
+PLAIN_PAIR, TALLY = 0.1e-6, 1e-9  # for each cover of the lattice, and each element or chain
+PAIR_ELEMENT = 30e-6  # building and planning the poset with one more relation
+CLOSE_ENVELOPE_MOVE = 250e-6  # the closer bound on an umbral circuit, for each move of its steps
+BUILT_SLOTS = 500_000  # with wider layers, building an umbral circuit waits for memory
+FRACTION_RESULT_BYTES = 400  # a probability, without its digits
+
 
 def addition(length: float, bits: float) -> float:
     """One addition or shift of a polynomial on FLINT."""

@@ -51,6 +51,11 @@ class Count(Task):
     """The number of linear extensions, as an int. The diagram is plain."""
 
 
+class Pairs(Task):
+    """For each a and b, the linear extensions with a before b, as lists; for a = b, all of them.
+    The diagram is plain."""
+
+
 class Function(Task):
     """The generating function, as a Rational over whichever denominator its method gives."""
 
