@@ -51,8 +51,10 @@ def _compare(
     allowed, routes = [], []
     for name, group in groupby(methods, attrgetter("NAME")):
         is_asked = context.method in (AUTO, name) or name == ANY
-        seconds = context.seconds(best.cost) if best else math.inf
-        is_final = best is not None and best.cost.is_final
+        # Where batches are wanted, a route without them sets no time for the others to beat.
+        leader = best.cost if best and not _forgoes_batches(best.cost, context) else None
+        seconds = context.seconds(leader) if leader else math.inf
+        is_final = leader is not None and leader.is_final
         is_quick = best is not None and _rank(best.cost, context) < (False, costs.QUICK)
         if context.check:
             seconds = check_allowance(seconds if is_asked or best else 0)
@@ -82,12 +84,22 @@ def _routes(methods: Sequence[Method], task: Task, context: Context) -> Iterator
 def _rank(cost: Cost, context: Context) -> tuple[bool, float]:
     """First by the engine that was asked for. Only compiled methods work in batches."""
     resources = context.machine.resources
-    wants_batches = resources.executor is not None or resources.checkpoint is not None
     if resources.engine != AUTO:
         is_unwanted = cost.is_compiled != (resources.engine == "compiled") and not cost.is_final
     else:
-        is_unwanted = wants_batches and not cost.is_compiled and cost.seconds > costs.QUICK
-    return is_unwanted, context.seconds(cost)
+        is_unwanted = (
+            _wants_batches(context) and not cost.is_compiled and cost.seconds > costs.QUICK
+        )
+    return is_unwanted or _forgoes_batches(cost, context), context.seconds(cost)
+
+
+def _wants_batches(context: Context) -> bool:
+    resources = context.machine.resources
+    return resources.executor is not None or resources.checkpoint is not None
+
+
+def _forgoes_batches(cost: Cost, context: Context) -> bool:
+    return cost.saves_nothing and _wants_batches(context)
 
 
 def _kind(cost: Cost) -> tuple[str, bool]:
