@@ -15,7 +15,7 @@ from posets.infinite import InfinitePoset
 from posets.limits import MAX_DIGITS, MAX_NESTING, check_size
 from posets.names import excerpt
 from posets.poset import Poset
-from posets.shapes import box, infinite_box, shape, sides_of
+from posets.shapes import box, infinite_box, shape, sides_of, skew_shape
 
 Named = Poset | Family | InfinitePoset
 
@@ -34,11 +34,13 @@ CATALOGUE = {
     "elongated:K": "family: the same with K levels of 2 elements between two links",
     "boolean:D": "the subsets of a set of D elements",
     "shape:4,2,2,1": "a Young diagram with these rows; its corner is the least element",
+    "shape:5,4,4/2,1": "a skew shape: the first diagram without the second",
     "shifted:4,2,1": "a shifted diagram with these rows",
     "solid": "infxinfxinf, whose P-partitions are the solid partitions",
 }
 
 _NUMBER = rf"[0-9]{{1,{MAX_DIGITS}}}"
+_ROWS = rf"{_NUMBER}(?:,{_NUMBER})*"
 _SIDE = rf"(?:{_NUMBER}|n|inf)"
 
 
@@ -51,6 +53,8 @@ def named(name: str) -> Named:
     text = "".join(name.casefold().split()).replace("×", "x").replace("∞", "inf")
     if re.fullmatch(rf"{_SIDE}(?:[x*]{_SIDE})+", text):
         return _box(re.split("[x*]", text))
+    if skew := re.fullmatch(rf"shape:({_ROWS})/({_ROWS})", text):
+        return skew_shape(*([int(row) for row in rows.split(",")] for rows in skew.groups()))
     word, colon, rest = text.partition(":")
     if word not in _BUILDERS:
         import difflib

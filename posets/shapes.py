@@ -1,9 +1,9 @@
-"""Boxes, Young diagrams and shifted diagrams, as posets of cells numbered from 1."""
+"""Boxes, Young diagrams, skew and shifted ones, as posets of cells numbered from 1."""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, product
+from itertools import pairwise, product, zip_longest
 
 from posets.diagram import Diagram
 from posets.errors import InputError
@@ -44,6 +44,22 @@ def shape(rows: Sequence[int], *, shifted: bool = False) -> Poset:
     """The diagram with these row lengths. The corner (1, 1) is its least element."""
     check_size(sum(rows))
     return _poset_of(cells(rows, shifted))
+
+
+def skew_shape(outer: Sequence[int], inner: Sequence[int]) -> Poset:
+    """The cells of one diagram that are not in another. `inner` may end in zeros."""
+    if any(a < b for a, b in pairwise(inner)) or not _is_shape(outer, shifted=False):
+        raise InputError("the row lengths of a shape must not increase, and be positive")
+    rows = list(zip_longest(outer, inner, fillvalue=0))
+    for i, (length, start) in enumerate(rows, 1):
+        if start > length:
+            raise InputError(
+                f"the inner shape must fit in the outer, but row {i} has {start} cells of {length}"
+            )
+    check_size(sum(outer) - sum(inner))
+    return _poset_of(
+        (i, j + 1) for i, (length, start) in enumerate(rows, 1) for j in range(start, length)
+    )
 
 
 def cells(rows: Sequence[int], shifted: bool) -> list[tuple[int, int]]:
