@@ -1,8 +1,8 @@
-"""Lazy listings of linear extensions and of P-partitions."""
+"""Lazy listings of linear extensions, of ideals and of P-partitions."""
 
 from collections.abc import Iterator
 
-from posets.diagram import Diagram, bits
+from posets.diagram import Diagram, bits, mask_of
 from posets.structure import least_parts
 
 
@@ -30,6 +30,33 @@ def extensions(diagram: Diagram) -> Iterator[tuple[int, ...]]:
             for u in diagram.upper[tried]:
                 waiting[u] += 1
                 ready.discard(u)
+        else:
+            return
+
+
+def ideals(diagram: Diagram) -> Iterator[tuple[int, ...]]:
+    """Every order ideal, in increasing order of its elements, and these in lexicographic order.
+
+    Without its last element an ideal is still one. So each is reached once, and no branch dies.
+    """
+    waiting = [len(row) for row in diagram.lower]
+    ready = mask_of(v for v, count in enumerate(waiting) if not count)
+    ideal: list[int] = []
+    tried = -1
+    yield ()
+    while True:
+        if later := ready >> tried + 1:
+            tried += 1 + next(bits(later))
+            ideal.append(tried)
+            for u in diagram.upper[tried]:
+                waiting[u] -= 1
+                ready |= (not waiting[u]) << u
+            yield tuple(ideal)
+        elif ideal:
+            tried = ideal.pop()
+            for u in diagram.upper[tried]:
+                waiting[u] += 1
+                ready &= ~(1 << u)
         else:
             return
 

@@ -218,6 +218,17 @@ class Poset:
         for word in listing.extensions(self._diagram):
             yield tuple(self._elements[v] for v in word)
 
+    def ideals(self) -> Iterator[tuple[Label, ...]]:
+        """Every order ideal, one at a time: a set that holds all that is below its members.
+
+        Each is a tuple in the order of `elements`, and the empty one comes first.
+
+        >>> ["".join(ideal) for ideal in Poset([("a", "b"), ("a", "c")]).ideals()]
+        ['', 'a', 'ab', 'abc', 'ac']
+        """
+        for ideal in listing.ideals(self._diagram):
+            yield tuple(self._elements[v] for v in ideal)
+
     def partitions(self, total: int) -> Iterator[dict[Label, int]]:
         """Every P-partition whose weight has degree `total` in q, one at a time.
 
