@@ -22,6 +22,7 @@ _HOMES = {
     "counting.partitions": "generating_function",
     "counting.plane_product": "plane_partition_product",
     "counting.plans": "plan",
+    "counting.ranks": "ranks",
     "counting.sampling": "random_linear_extension random_linear_extensions",
     "counting.series": "series",
     "products.hillman_grassl": "hillman_grassl inverse_hillman_grassl",

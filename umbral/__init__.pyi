@@ -10,6 +10,7 @@ from umbral.counting.inequalities import inequalities as inequalities
 from umbral.counting.partitions import generating_function as generating_function
 from umbral.counting.plane_product import plane_partition_product as plane_partition_product
 from umbral.counting.plans import plan as plan
+from umbral.counting.ranks import ranks as ranks
 from umbral.counting.sampling import random_linear_extension as random_linear_extension
 from umbral.counting.sampling import random_linear_extensions as random_linear_extensions
 from umbral.counting.series import series as series

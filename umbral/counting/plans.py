@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from posets.errors import InputError
-from umbral.counting import descents, extensions, ideals, partitions, series
+from umbral.counting import descents, extensions, ideals, partitions, ranks, series
 from umbral.counting.asking import context_for
 from umbral.planning.describing import describe
 from umbral.runtime.resources import running
@@ -16,6 +16,7 @@ _ROUTES: dict[Callable[..., object], Callable[..., Route[Any]]] = {
     partitions.generating_function: partitions.function_route,
     series.series: series.series_route,
     extensions.count_extensions: extensions.count_route,
+    ranks.ranks: ranks.ranks_route,
     descents.eulerian_polynomial: descents.eulerian_route,
     descents.order_polynomial: descents.order_route,
     descents.euler_mahonian_polynomial: descents.euler_mahonian_route,
@@ -28,7 +29,7 @@ def plan(function: Callable[..., object], *args: Any, **kwargs: Any) -> Plan:
 
     >>> from umbral import count_extensions
     >>> plan(count_extensions, "fence", 100).method
-    'umbral'
+    'tree'
     """
     if function not in _ROUTES:
         raise InputError("only a function that takes a `method` has a plan")

@@ -6,19 +6,30 @@ Methods are costed in this order, and only until one is final or quick, so the c
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from umbral.counting import by_members, by_small_bounds, by_whole_function
+from umbral.counting import by_members, by_pairs, by_small_bounds, by_whole_function
 from umbral.infinite import by_search
 from umbral.lattice import (
+    by_connected,
     by_filters,
     by_frontier,
     by_listing,
     by_paths,
     by_steiner,
+    by_sweeps,
     by_thin_frontier,
 )
 from umbral.planning.choice import choose
-from umbral.products import by_box, by_hooks, by_splitting
-from umbral.tasks.kinds import BoundedParts, Count, Eulerian, FirstTerms, Function, Ideals, Task
+from umbral.products import by_box, by_determinant, by_hooks, by_splitting, by_tree
+from umbral.tasks.kinds import (
+    BoundedParts,
+    Count,
+    Eulerian,
+    FirstTerms,
+    Function,
+    Ideals,
+    Pairs,
+    Task,
+)
 from umbral.tasks.methods import ANY, AUTO, Context, Method, Route
 from umbral.transfer import by_arrays, by_steps, by_unrolling
 
@@ -31,12 +42,13 @@ class Table(NamedTuple):
 
 TABLES: dict[type[Task], Table] = {
     Count: Table(
-        [by_hooks, by_splitting, by_paths, by_unrolling],
+        [by_hooks, by_splitting, by_determinant, by_tree, by_paths, by_connected, by_unrolling],
         "try a smaller poset; counting linear extensions is #P-hard, and this one is too wide",
         sharing=[by_paths, by_unrolling],
     ),
+    Pairs: Table([by_sweeps, by_pairs], "try a smaller poset, or one pair with --before"),
     Function: Table(
-        [by_hooks, by_splitting, by_filters, by_unrolling, by_steps],
+        [by_hooks, by_determinant, by_splitting, by_filters, by_unrolling, by_steps],
         "try a smaller poset, `series` for the first terms, or `extensions` for the count",
         sharing=[by_filters, by_unrolling],
     ),
@@ -48,7 +60,7 @@ TABLES: dict[type[Task], Table] = {
         "try a smaller poset or bound, or `order-polynomial` for the counts alone",
     ),
     Eulerian: Table(
-        [by_splitting, by_filters, by_arrays],
+        [by_splitting, by_tree, by_filters, by_arrays],
         "try a smaller poset, or `gf --max-part` with a small bound",
     ),
     Ideals: Table(
