@@ -84,9 +84,14 @@ def parser() -> argparse.ArgumentParser:
     order = command("order-polynomial", "the number of maps into 1..m", "2x2x2")
     ideals = command("ideals", "order ideals by weight", "boolean:4")
     ideals.add_argument("--by-size", action="store_true", help="take every weight as 1")
-    for counting in (gf, series, extensions, eulerian, order, ideals):
+    ideals.add_argument("--list", action="store_true", help="print them all, one to a line")
+    ranks = command(
+        "ranks", "expected ranks, and the chance that one element comes before another", "2x3"
+    )
+    ranks.add_argument("--before", nargs=2, metavar=("A", "B"), help="only that A is before B")
+    for counting in (gf, series, extensions, eulerian, order, ideals, ranks):
         _subject(counting, "POSET", members=True)
-        _output(counting, FORMATS)
+        _output(counting, ("text", "json") if counting is ranks else FORMATS)
         _planning(counting)
         _batches(counting)
 

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -14,6 +13,8 @@ from posets.drawing import FORMATS as DRAWING_FORMATS
 from posets.names import Label, display
 from umbral import Family, InfinitePoset, InputError, Poset
 from umbral.cli.inputs import Loaded, Many, Subject
+from umbral.cli.lines import json_lines, plan_text, quoted
+from umbral.cli.ranks_and_ideals import list_ideals, show_ranks
 from umbral.counting.subjects import finite
 from umbral.notation.printing import decimal
 from umbral.values.output import Coefficients, Terms, export_all
@@ -70,6 +71,10 @@ def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Outp
         return _partitions(arguments, subject)
     if command == "extensions" and (arguments.list or arguments.sample is not None):
         return _words(arguments, subject)
+    if command == "ideals" and arguments.list:
+        return Output(list_ideals(arguments, finite(subject, _one_member(arguments))))
+    if command == "ranks":
+        return Output(show_ranks(arguments, subject))
     return _count(arguments, subject)
 
 
@@ -101,11 +106,7 @@ def _count(arguments: Namespace, subject: Subject) -> Output:
         finite(subject, n[-1])
     if arguments.dry_run:
         plan = umbral.plan(function, subject, n[-1] if listed and not shares else n, **options)
-        fields = {key: getattr(plan, key) for key in ("method", "detail", "seconds", "memory")}
-        return Output(
-            (json.dumps(arguments.place | fields) if arguments.format == "json" else str(plan))
-            + "\n"
-        )
+        return Output(plan_text(arguments, plan))
     if listed and shares:
         answers = function(subject, n, **options)
     else:
@@ -149,28 +150,17 @@ def _words(arguments: Namespace, subject: Subject) -> Output:
         endless = umbral.random_linear_extensions(poset, seed=arguments.seed)
         words = (next(endless) for _ in range(arguments.sample))
     if arguments.format == "json":
-        return _json_lines(arguments, "extension", (list(map(display, word)) for word in words))
-    names = {label: _quoted(label) for label in poset}
+        return Output(json_lines(arguments, "extension", (list(map(display, w)) for w in words)))
+    names = {label: quoted(label) for label in poset}
     return Output(" ".join(map(names.__getitem__, word)) + "\n" for word in words)
 
 
 def _partitions(arguments: Namespace, subject: Subject) -> Output:
     found = finite(subject, _one_member(arguments)).partitions(arguments.total)
     if arguments.format == "json":
-        return _json_lines(
-            arguments, "parts", ({display(x): p for x, p in parts.items()} for parts in found)
-        )
-    return Output(" ".join(f"{_quoted(x)}={p}" for x, p in parts.items()) + "\n" for parts in found)
-
-
-def _json_lines(arguments: Namespace, key: str, values: Iterable[object]) -> Output:
-    member = arguments.place | ({} if arguments.n is None else {"n": arguments.n})
-    return Output(json.dumps({**member, key: value}) + "\n" for value in values)
-
-
-def _quoted(label: Label) -> str:
-    text = display(label)
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[\s"=]', text) else text
+        rows = ({display(x): p for x, p in parts.items()} for parts in found)
+        return Output(json_lines(arguments, "parts", rows))
+    return Output(" ".join(f"{quoted(x)}={p}" for x, p in parts.items()) + "\n" for parts in found)
 
 
 def _draw(arguments: Namespace, subject: Subject) -> Output:

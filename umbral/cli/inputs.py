@@ -33,7 +33,8 @@ def subject_of(arguments: Namespace) -> "Loaded | Many":
     name: str = arguments.poset
     if name == "-" or _is_file(name):
         return _from_file(name, arguments)
-    if re.search(r"[/\\]|\.[A-Za-z]\w*$", name):
+    is_shape = re.match(r"\s*shape\s*:", name, re.IGNORECASE)
+    if not is_shape and re.search(r"[/\\]|\.[A-Za-z]\w*$", name):
         raise InputError(f"there is no file `{excerpt(name)}`")
     found = named(name)
     if arguments.graft is not None:

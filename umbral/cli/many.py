@@ -48,7 +48,13 @@ def _has_many_lines(arguments: Namespace) -> bool:
     """Whether a reader would need a heading to tell where each result starts."""
     given = vars(arguments)
     lists = given.get("list") or given.get("sample") is not None or given.get("dry_run")
-    return bool(lists) or arguments.command == "partitions" or isinstance(arguments.n, range)
+    is_table = arguments.command == "ranks" and not arguments.before
+    return (
+        bool(lists)
+        or is_table
+        or arguments.command == "partitions"
+        or isinstance(arguments.n, range)
+    )
 
 
 def _clear_progress_bar() -> None:
