@@ -9,6 +9,7 @@ from umbral.circuits import evaluation
 from umbral.circuits.circuit import Circuit
 from umbral.circuits.evaluation import Blueprint, Evaluation
 from umbral.lattice.numerators import function_numerators, is_in_q_alone
+from umbral.runtime.resources import require
 from umbral.runtime.units import show_count
 from umbral.tasks import costs
 from umbral.tasks.kinds import Count, FirstTerms, Task
@@ -74,7 +75,7 @@ def _blueprint(task: Task, pruning: Pruning, word: float, context: Context) -> B
         words,
         min(slots, words),
         costs.PLAIN_UNROLL_WORD,
-        costs.UNROLL_WORD,
+        costs.UNROLL_WORD * (1 + math.log2(1 + slots / costs.BUILT_SLOTS)),
         partial(_build, search, schedule, words, context),
         setup=0 if schedule else tables,
     )
@@ -85,11 +86,16 @@ def _build(
 ) -> Circuit:
     """If the circuit outgrows `words` and the time to beat, the planner falls back on that."""
     to_beat = context.time_to_beat
-    schedule = schedule or search.best(context._replace(time_to_beat=math.inf)).schedule
     each = search.word if compiled else search.word + costs.PLAIN_UNROLL_WORD
-    circuit = unroll(
-        schedule, builder_for(search.pruning, compiled), max(to_beat / each, 2 * words)
-    )
+    most_words = max(to_beat / each, 2 * words)
+    if schedule is None:
+        # The plan had only the model. What the probe shows is acted on before anything is built.
+        probe = search.best(context._replace(time_to_beat=math.inf))
+        if probe.words > most_words:
+            raise TooLargeError(OUTGROWN)
+        require(probe.words * costs.WORD_BYTES, "the umbral circuit")
+        schedule = probe.schedule
+    circuit = unroll(schedule, builder_for(search.pruning, compiled), most_words)
     running = (search.word - costs.UNROLL_WORD) * costs.slowdown(circuit.slots)
     if len(circuit.code) > 2 * words and len(circuit.code) * running > to_beat:
         raise TooLargeError(OUTGROWN)

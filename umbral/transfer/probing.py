@@ -1,4 +1,8 @@
-"""Size an umbral circuit by building its first layers. No formula is close enough."""
+"""Size an umbral circuit by building its first layers. No formula is close enough.
+
+The first layers of an irregular poset say little about the rest. So an estimate is also held
+within a fixed factor of the upper bound from `envelopes`.
+"""
 
 import math
 from collections.abc import Sequence
@@ -11,6 +15,7 @@ from umbral.tasks import costs
 from umbral.tasks.kinds import Count, Task
 from umbral.tasks.methods import Context
 from umbral.transfer.compiler import compile_family, whole_steps
+from umbral.transfer.envelopes import most_words
 from umbral.transfer.ordering import mirrored, upward
 from umbral.transfer.steps import tabulate
 from umbral.transfer.unrolling import Builder, PlainBuilder, Pruning, Schedule, advance
@@ -23,6 +28,8 @@ _FIRST, _SHORT, _MOST = 1500, 20_000, 5_000_000
 _SHARE, _DOUBT = 0.1, 6
 # Only a job longer than this can pay for loading the compiled builder.
 _LONG_JOB = 2.0
+# The usual ratio of the upper bound to the truth, and that of the closer bound.
+_SLACK, _CLOSE_SLACK = 3, 1.7
 
 
 class Probe(NamedTuple):
@@ -43,6 +50,22 @@ class Search(NamedTuple):
     word: float
 
     def best(self, context: Context) -> Probe:
+        """The smallest circuit found. Its size is never far below the upper bound on it."""
+        probe = self._smallest(context)
+        if probe.whole or self.task.members or probe.words * self.word > context.time_to_beat:
+            return probe
+        if self.pruning.cap and set(self.task.diagram.weights) != {1}:
+            # Heavy exponents soon reach the cap and merge, which the bound does not see.
+            return probe
+        words = costs.capped(most_words(probe.schedule, self.pruning, by_zeros=False)) / _SLACK
+        moves = sum(len(row) for table in probe.schedule.trunk for row in table.moves)
+        seconds = min(max(words, probe.words) * self.word, context.time_to_beat)
+        if moves * costs.CLOSE_ENVELOPE_MOVE < min(_SHARE * seconds, _LONG_JOB):
+            words = costs.capped(most_words(probe.schedule, self.pruning, True)) / _CLOSE_SLACK
+        excess = max(words / probe.words, 1)
+        return probe._replace(words=probe.words * excess, slots=probe.slots * excess)
+
+    def _smallest(self, context: Context) -> Probe:
         """Probe ever further, with fewer candidates, while that is cheap beside the job."""
         schedules, most, compiled, to_beat = self._schedules(), _FIRST, False, context.time_to_beat
         while True:
