@@ -39,6 +39,12 @@ def posets(draw, largest=7, weights=KINDS, strict=True, smallest=0):
     )
 
 
+def disguised(poset, rng):
+    """The same order under random names, and numbered by a random linear extension."""
+    names = dict(zip(poset, rng.sample(range(10 * len(poset)), len(poset)), strict=True))
+    return Poset(poset.relabel(names).cover_relations(), elements=sorted(names.values()))
+
+
 def _order(poset, side):
     return [
         (i, j)

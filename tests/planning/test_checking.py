@@ -8,9 +8,9 @@ import pytest
 from umbral.circuits import bounds, primes
 from umbral.counting import by_small_bounds, series
 from umbral.infinite import settling
-from umbral.lattice import by_paths, filters_compiled, numerators
+from umbral.lattice import by_connected, by_paths, by_sweeps, filters_compiled, numerators
 from umbral.planning import checking
-from umbral.products import by_box, by_hooks, by_splitting
+from umbral.products import by_box, by_determinant, by_hooks, by_splitting, by_tree
 from umbral.tasks import costs
 from umbral.tasks.methods import Context
 
@@ -130,6 +130,47 @@ def test_a_broken_bound_or_shortcut_is_caught(cli, monkeypatch, mutate, command,
 @pytest.mark.parametrize("alone", [False, True])
 @pytest.mark.parametrize(("mutate", "command"), ON_THE_KERNEL)
 def test_a_broken_kernel_shortcut_is_caught(cli, monkeypatch, mutate, command, engine, alone):
+    if alone:
+        monkeypatch.setattr(checking, "check_allowance", lambda _: -1e9)
+    assert_caught(*outcomes(cli, monkeypatch, mutate, command, engine))
+
+
+def transposed(before):
+    return [list(column) for column in zip(*before, strict=True)]
+
+
+SKEW = "shape:9,9,9,8,8,7/2,1"
+ONE_PRIME = result([primes], "enough_primes", lambda found: found[:1])
+IRREGULAR = [
+    (
+        result([by_connected], "most_extensions", lambda _: 1),
+        f"extensions {SKEW} --method connected",
+    ),
+    (swap(by_tree, "run", lambda *_: 7), "extensions fence -n 9 --method tree"),
+    (LOW_DEGREE, "order-polynomial fence -n 9 --method tree"),
+    (FALSE_MIRROR, "eulerian fence -n 8 --method tree"),
+    (
+        result([by_determinant], "count_tableaux", lambda e: e + 1),
+        f"extensions {SKEW} --method formula",
+    ),
+    (result([by_determinant], "count_tableaux", lambda _: 1), f"gf {SKEW} --method formula"),
+    (
+        result([by_determinant], "bounds_of", lambda b: replace(b, degree=b.degree - 1)),
+        "gf shape:4,3,3/1 --method formula",
+    ),
+    (result([Context], "solve", lambda count: 1), "ranks 2x2x9 --method ideals"),
+    (result([by_sweeps], "_compiled", transposed), "ranks 2x3 --method ideals"),
+    (ONE_PRIME, "ranks 2x2x9 --before 1.1.2 2.1.1 --method connected"),
+    (result([by_connected], "run", lambda e: e + 1), "ranks 2x3 --method connected"),
+]
+
+
+@pytest.mark.parametrize("engine", ["compiled"], indirect=True)
+@pytest.mark.parametrize("alone", [False, True])
+@pytest.mark.parametrize(("mutate", "command"), IRREGULAR)
+def test_a_broken_method_for_irregular_posets_is_caught(
+    cli, monkeypatch, mutate, command, engine, alone
+):
     if alone:
         monkeypatch.setattr(checking, "check_allowance", lambda _: -1e9)
     assert_caught(*outcomes(cli, monkeypatch, mutate, command, engine))

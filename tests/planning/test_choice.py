@@ -13,6 +13,7 @@ from umbral import named
 from umbral.counting import by_members
 from umbral.counting.tables import METHODS, TABLES
 from umbral.tasks import costs
+from umbral.transfer import by_unrolling
 from umbral.transfer.probing import Search
 
 
@@ -27,6 +28,27 @@ def test_the_planner_falls_back_when_a_circuit_outgrows_its_estimate(monkeypatch
     assert umbral.count_extensions(poset) == umbral.count_extensions("2x2x40", method="ideals")
 
 
+def test_a_circuit_that_a_late_probe_finds_too_large_is_never_built(monkeypatch):
+    """With no time for its tables, the plan has only the model."""
+    best = Search.best
+    monkeypatch.setattr(Search, "best", lambda *a: best(*a)._replace(words=1e15))
+    monkeypatch.setattr(by_unrolling, "_MOST_TABLE_SECONDS", 0)
+    monkeypatch.setattr(by_unrolling, "unroll", None)
+    with pytest.raises(umbral.TooLargeError, match=r"outgrown|would need"):
+        umbral.count_extensions("fence", 30, method="umbral")
+
+
+@pytest.mark.parametrize(
+    ("name", "n", "method"), [("fence", 400, "tree"), ("shape:9,9,9,8,8/2,1", None, "formula")]
+)
+def test_a_method_that_saves_nothing_yields_to_a_checkpoint(name, n, method, tmp_path):
+    saving = umbral.Resources(checkpoint=tmp_path)
+    assert umbral.plan(umbral.count_extensions, name, n).method == method
+    assert umbral.plan(umbral.count_extensions, name, n, resources=saving).method != method
+    asked = umbral.count_extensions(name, n, method=method, resources=saving)
+    assert asked == umbral.count_extensions(name, n, resources=saving)
+
+
 QUESTIONS = [
     (umbral.generating_function, {}),
     (umbral.generating_function, {"max_part": 2}),
@@ -34,6 +56,7 @@ QUESTIONS = [
     (umbral.count_extensions, {}),
     (umbral.eulerian_polynomial, {}),
     (umbral.ideal_polynomial, {}),
+    (umbral.ranks, {}),
 ]
 
 
