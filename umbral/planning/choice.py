@@ -50,8 +50,10 @@ def _compare(
     allowed, routes = [], []
     for name, group in groupby(methods, attrgetter("NAME")):
         is_asked = context.method in (AUTO, name) or name == ANY
-        seconds = context.seconds(best.cost) if best else math.inf
-        is_final = best is not None and best.cost.is_final
+        # Where batches are wanted, a route without them sets no time for the others to beat.
+        leader = best.cost if best and not context.forgoes_batches(best.cost) else None
+        seconds = context.seconds(leader) if leader else math.inf
+        is_final = leader is not None and leader.is_final
         is_quick = best is not None and context.is_quick(best.cost)
         if context.check:
             seconds = check_allowance(seconds if is_asked or best else 0)

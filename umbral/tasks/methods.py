@@ -54,6 +54,7 @@ class Cost(NamedTuple):
     has_parts: bool = False  # it is made of other routes
     method: str = ""  # the one that does most of the work; by default the module's NAME
     passed_over: tuple["Cost", ...] = ()
+    saves_nothing: bool = False  # it uses neither a checkpoint nor a cluster, however long it runs
 
 
 class Route(NamedTuple, Generic[T]):
@@ -100,15 +101,22 @@ class Context(NamedTuple):
     def memory(self, cost: Cost) -> float:
         return cost.memory + costs.STARTUP_BYTES * (cost.is_compiled and not self.is_warm)
 
+    @property
+    def wants_batches(self) -> bool:
+        resources = self.machine.resources
+        return resources.executor is not None or resources.checkpoint is not None
+
+    def forgoes_batches(self, cost: Cost) -> bool:
+        return cost.saves_nothing and self.wants_batches
+
     def rank(self, cost: Cost) -> tuple[bool, float]:
         """First by the engine that was asked for. Only compiled methods work in batches."""
-        resources = self.machine.resources
-        if resources.engine != AUTO:
-            is_wanted = cost.is_final or cost.is_compiled == (resources.engine == "compiled")
+        engine = self.machine.resources.engine
+        if engine != AUTO:
+            is_wanted = cost.is_final or cost.is_compiled == (engine == "compiled")
         else:
-            wants_batches = resources.executor is not None or resources.checkpoint is not None
-            is_wanted = cost.is_compiled or not wants_batches or cost.seconds <= costs.QUICK
-        return not is_wanted, self.seconds(cost)
+            is_wanted = cost.is_compiled or not self.wants_batches or cost.seconds <= costs.QUICK
+        return not is_wanted or self.forgoes_batches(cost), self.seconds(cost)
 
     def is_quick(self, cost: Cost) -> bool:
         """Whether looking for a better way would take longer than going this one."""
@@ -141,6 +149,7 @@ def in_turn(detail: str, parts: Sequence[Route[Any]]) -> Cost:
         has_parts=True,
         method=largest.method,
         passed_over=largest.passed_over,
+        saves_nothing=largest.saves_nothing,
     )
 
 
