@@ -41,7 +41,7 @@ def product_form(value: Rational) -> Product | None:
         return None
     content = numerator.term_content() * (1 if coefficients[-1] > 0 else -1)
     rest = numerator / content
-    pieces = [(rest, 1)] if len(value.used_variables()) <= 1 else rest.factor()[1]
+    pieces = [(rest, 1)] if on_a_line(rest, variables) else rest.factor()[1]
     powers = Counter({base: -count for base, count in value.denominator.items()})
     for piece, count in pieces:
         line = on_a_line(piece, variables)
@@ -74,9 +74,9 @@ def lowest_terms(value: Rational) -> tuple[fmpz_mpoly, Cyclotomics]:
     """The numerator and the irreducible factors of the denominator, with nothing in common."""
     variables = value.variables
     if form := product_form(value):
-        net = _split(form.powers)
+        net = cyclotomics_of(form.powers)
         return form.scale * term(form.shift, variables) * expand(+net, variables), -net
-    below = _split(value.denominator)
+    below = cyclotomics_of(value.denominator)
     numerator = value.numerator
     # A remainder modulo a prime rules out most factors at a small cost.
     sieve = nmod_poly(value.dense(), _SIEVE_PRIME) if len(variables) == 1 else None
@@ -98,10 +98,10 @@ def regroup(factors: Cyclotomics, *, complete: bool) -> tuple[Counter[Monomial],
     """
     left, gathered = factors.copy(), Counter[Monomial]()
     for root, k in sorted(factors, reverse=True):
-        count = left[root, k] if complete else min(left[root, d] for d in _divisors(k))
+        count = left[root, k] if complete else min(left[root, d] for d in divisors(k))
         if count > 0:
             gathered[monomials.power(root, k)] = count
-            left.subtract({(root, d): count for d in _divisors(k)})
+            left.subtract({(root, d): count for d in divisors(k)})
     return gathered, -left if complete else +left
 
 
@@ -116,8 +116,8 @@ def reduced(value: Rational) -> Rational:
 
 def over(value: Rational, denominator: Sequence[Monomial]) -> Rational:
     """The same function of q alone over another denominator, which must clear its poles."""
-    change = _split(Counter(denominator))
-    change.subtract(_split(value.denominator))
+    change = cyclotomics_of(Counter(denominator))
+    change.subtract(cyclotomics_of(value.denominator))
     above, below = (
         fold(operator.mul, (_phi(d) ** e for (_, d), e in side.items()), fmpz_poly([1]))
         for side in (+change, -change)
@@ -141,16 +141,16 @@ def expand(factors: Cyclotomics, variables: tuple[str, ...]) -> fmpz_mpoly:
     return fold(multiply, pieces, term((), variables))
 
 
-def _split(powers: Mapping[Monomial, int]) -> Cyclotomics:
+def cyclotomics_of(powers: Mapping[Monomial, int]) -> Cyclotomics:
     factors: Cyclotomics = Counter()
     for base, exponent in powers.items():
         root, k = monomials.primitive(base)
-        factors.update({(root, d): exponent for d in _divisors(k)})
+        factors.update({(root, d): exponent for d in divisors(k)})
     return factors
 
 
 @lru_cache(maxsize=2**14)
-def _divisors(k: int) -> tuple[int, ...]:
+def divisors(k: int) -> tuple[int, ...]:
     found = [1]
     for prime, count in fmpz(k).factor():
         found = [d * int(prime) ** i for d in found for i in range(count + 1)]

@@ -36,6 +36,15 @@ def is_power_of_q(packed: int) -> bool:
     return packed <= _FIELD
 
 
+def ranked_by_degree(
+    weights: Iterable[int], degree: int, variables: Sequence[str]
+) -> tuple[list[int], int]:
+    """The same weights, with their degree in q copied into a field on top. Then a sum of them is
+    below the second result just if its degree is below `degree`."""
+    top = _FIELD_BITS * len(variables)
+    return [degree_in_q(w) << top | w for w in weights], degree << top | degree
+
+
 class Weighing(NamedTuple):
     """How the weights of posets become those of diagrams."""
 

@@ -103,6 +103,10 @@ class Rational:
         """The greatest common divisor of the numerator's coefficients."""
         return gcd(*map(int, self.numerator.coeffs()))
 
+    def lowest_coefficient(self) -> int:
+        """Equal functions share it."""
+        return next((int(c) for _, c in self.terms()), 0)
+
     def used_variables(self) -> tuple[str, ...]:
         degrees = zip(self.variables, self.numerator.degrees(), strict=True)
         below = [name for base in self.denominator for name, _ in base]
@@ -131,6 +135,14 @@ class Rational:
         for ((_, m),), count in self.denominator.items():
             result = divide_series(result, m, terms, count)
         return result
+
+    def below_degree(self, terms: int) -> "Rational":
+        """A smaller function with the same series below q^terms."""
+        if "q" not in self.variables:
+            return self
+        near = (base for base in self.denominator.elements() if dict(base).get("q", 0) < terms)
+        cut = term(_q_power(terms), self.variables)
+        return Rational(self.variables, self.numerator % cut, near)
 
     def residue(self, point: Mapping[str, int], p: int) -> int:
         """The value modulo a prime, at a point that is no pole."""
@@ -171,8 +183,7 @@ class Rational:
         return not self - other
 
     def __hash__(self) -> int:
-        # Equal functions share the lowest term of their numerators.
-        return hash(next(((m, int(c)) for m, c in self.terms()), 0))
+        return hash(self.lowest_coefficient())
 
     def plain(self) -> tuple[dict[Monomial, int], list[Monomial], tuple[str, ...]]:
         """The arguments from which `of` makes this function."""

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpz_mpoly, fmpz_poly
 
-from umbral.algebra.packing import unpack
+from umbral.algebra.packing import degree_in_q, unpack
 from umbral.algebra.rational import Rational, multiply, term
 
 # Above this mean weight a polynomial is mostly gaps, and is better held by its terms.
@@ -32,3 +32,14 @@ def shifts_for(weights: tuple[int, ...], variables: tuple[str, ...]) -> Shifts:
         lambda value, packed: multiply(value, monomial(packed)),
         lambda value: Rational(variables, value),
     )
+
+
+def truncated_shifts(variables: tuple[str, ...], terms: int) -> Shifts:
+    """For series that are cut at q^terms."""
+    monomial = cache(lambda packed: term(unpack(packed, variables), variables))
+
+    def shift(value: fmpz_mpoly, packed: int) -> fmpz_mpoly:
+        room = max(terms - degree_in_q(packed), 0)
+        return multiply(value % monomial(room), monomial(packed))
+
+    return Shifts(monomial(0), shift, lambda value: Rational(variables, value))

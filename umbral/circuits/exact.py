@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 from flint import fmpq, fmpz_poly, nmod
 
 from umbral.algebra.dense import divide_series, factorial
-from umbral.algebra.packing import unpack
+from umbral.algebra.packing import degree_in_q, unpack
 from umbral.algebra.rational import ONE, Rational
+from umbral.algebra.shifts import Shifts
 from umbral.circuits.bounds import Bounds
 from umbral.circuits.circuit import Circuit, interpret
 
@@ -45,6 +46,17 @@ def rationals(circuit: Circuit, variables: tuple[str, ...]) -> list[Rational]:
         return value.divided(unpack(m, variables))
 
     return [value.cancelled() for value in interpret(circuit, ONE.embedded(variables), divide)]
+
+
+def truncated(circuit: Circuit, shifts: Shifts, terms: int) -> Any:
+    """The one result below q^terms, for weights of any kind that have a power of q."""
+
+    def divide(value: Any, m: int) -> Any:
+        while degree_in_q(m) < terms:
+            value, m = value + shifts.shift(value, m), 2 * m
+        return value
+
+    return interpret(circuit, shifts.one, divide)[0]
 
 
 def bounded(circuit: Circuit, bound: int, one: T, shift: Callable[[T, int], T]) -> list[T]:

@@ -85,7 +85,7 @@ def numerators(
     """
     program = _prepare(circuit, wanted, passes)
     primes = moduli.enough_primes(max(bounds), step)
-    products = list(accumulate(primes, operator.mul))
+    products = list(accumulate(primes[:-1], operator.mul))
     used = [bisect(products, 2 * bound) + 1 for bound in bounds]
     roots = list(map(moduli.primitive_root, primes))
     points = [

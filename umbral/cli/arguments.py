@@ -50,9 +50,7 @@ def parser() -> argparse.ArgumentParser:
 
     gf = command("gf", "the generating function", "diamonds -n 2 --factor")
     _factor(gf)
-    gf.add_argument("--catalytic", action="store_true", help="a family's F_n(q; x1..xk)")
     gf.add_argument("--full", action="store_true", help="a variable for each element")
-    gf.add_argument("--max-part", type=_whole, metavar="M", help="only parts up to M")
 
     series = command(
         "series",
@@ -60,6 +58,12 @@ def parser() -> argparse.ArgumentParser:
         "solid --terms 12 --exponents",
     )
     series.add_argument("--terms", type=_whole, required=True, metavar="T", help="q^0 to q^(T-1)")
+    for marked in (gf, series):
+        marked.add_argument("--catalytic", action="store_true", help="a family's F_n(q; x1..xk)")
+        marked.add_argument(
+            "--mark", metavar="x4,x2", help="like --catalytic, with the other x's set to 1"
+        )
+        marked.add_argument("--max-part", type=_whole, metavar="M", help="only parts up to M")
     column = series.add_mutually_exclusive_group()
     column.add_argument(
         "--exponents", action="store_true", help="the e(n) in the product of (1 - q^n)^-e(n)"

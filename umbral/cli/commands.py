@@ -21,8 +21,8 @@ from umbral.values.output import Coefficients, Terms, export_all
 
 # For each command that counts: the library function, and the flags that it takes by name.
 _QUESTIONS = {
-    "gf": ("generating_function", "catalytic", "full", "max_part", "factor"),
-    "series": ("series", "terms"),
+    "gf": ("generating_function", "catalytic", "mark", "full", "max_part", "factor"),
+    "series": ("series", "terms", "catalytic", "mark", "max_part"),
     "extensions": ("count_extensions",),
     "eulerian": ("eulerian_polynomial",),
     "order-polynomial": ("order_polynomial",),

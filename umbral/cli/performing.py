@@ -6,12 +6,14 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from umbral import InputError, Resources
 from umbral.cli.commands import Output, execute
 from umbral.cli.inputs import Subject, subject_of, system_of
 from umbral.cli.terminal import terminal
+from umbral.counting.asking import used_options
+from umbral.counting.marks import mark_names
 from umbral.counting.subjects import identity
 from umbral.runtime.files import atomic
 from umbral.runtime.memory import resident
@@ -37,7 +39,8 @@ def perform(arguments: Namespace) -> int:
         ):
             problem = (
                 system if subject is None else identity(subject),
-                [given.get(key) for key in _QUESTION],
+                [_as_first_released(given, key) for key in _QUESTION],
+                *used_options({"mark": mark_names(given.get("mark"))}),
             )
         executor = None
         if given.get("scheduler"):
@@ -58,6 +61,12 @@ def perform(arguments: Namespace) -> int:
         screen.clear()
         _deliver(output, arguments.output)
         return output.status
+
+
+def _as_first_released(given: dict[str, Any], key: str) -> Any:
+    """A flag's value in the name of a checkpoint. `series` once had no --catalytic."""
+    is_new = (given["command"], key) == ("series", "catalytic")
+    return (given[key] or None) if is_new else given.get(key)
 
 
 def _check_destination(path: Path, source: str | None) -> None:

@@ -25,13 +25,19 @@ def ask(
     method: str,
     check: bool,
     resources: Resources | None,
-    **presentation: Any,
+    **options: Any,
 ) -> T:
-    """`question` holds the arguments of `route` that, with `name`, identify a checkpoint."""
+    """`question` and `options` are the arguments of `route`. With `name`, they identify a
+    checkpoint. An option that is not used is left out of that, so that adding one to a question
+    leaves its earlier checkpoints valid."""
     subject, problem = question[0], None
     # An integer from any library asks the same question.
     details = [x if isinstance(x, bool) else as_int(x) for x in question[1:]]
     if resources is not None and resources.checkpoint is not None:
-        problem = (identity(subject), name, *details)
+        problem = (identity(subject), name, *details, *used_options(options))
     with running(resources, problem):
-        return route(context_for(method, check), *question, **presentation).run()
+        return route(context_for(method, check), *question, **options).run()
+
+
+def used_options(options: dict[str, Any]) -> list[tuple[str, Any]]:
+    return [(key, as_int(x)) for key, x in options.items() if x is not None and x is not False]

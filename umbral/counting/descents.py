@@ -4,18 +4,23 @@ from functools import partial
 
 from flint import fmpq_poly, fmpz, fmpz_poly
 
+from posets.diagram import Diagram
 from posets.poset import diagram_of
 from umbral.algebra.dense import factorial, polynomial_bytes
+from umbral.algebra.monomials import monomial, variable
+from umbral.algebra.packing import pack
 from umbral.algebra.rational import Rational, ring
 from umbral.counting.asking import ask
 from umbral.counting.by_small_bounds import joint_route
 from umbral.counting.subjects import Subject, finite
+from umbral.planning.choice import quickest
 from umbral.runtime.resources import Resources, require
-from umbral.tasks.kinds import Eulerian
+from umbral.tasks.kinds import Eulerian, Function
 from umbral.tasks.methods import Context, Route
 from umbral.values.generating_function import GeneratingFunction
 from umbral.values.polynomial import Polynomial, polynomial
 
+_JOINT = ("q", "t")
 _JOINT_LEGEND = {
     "t": "marks descents",
     "q": "marks the major index, with places counted from the top as in W(q)",
@@ -80,7 +85,10 @@ def eulerian_route(context: Context, subject: Subject, n: int | None) -> Route[P
 def euler_mahonian_route(
     context: Context, subject: Subject, n: int | None
 ) -> Route[GeneratingFunction]:
-    return joint_route(diagram_of(finite(subject, n)), context).then(_in_q_and_t)
+    diagram = diagram_of(finite(subject, n))
+    ways = [_from_bounded_parts] + [_from_a_marked_top] * (not context.resumes_first_release)
+    route = quickest([partial(way, diagram, context) for way in ways], context)
+    return route.then(lambda value: GeneratingFunction(value, _JOINT_LEGEND))
 
 
 def order_route(context: Context, subject: Subject, n: int | None) -> Route[Polynomial]:
@@ -90,11 +98,26 @@ def order_route(context: Context, subject: Subject, n: int | None) -> Route[Poly
     return context.route(Eulerian(diagram)).then(partial(_order_polynomial, size))
 
 
-def _in_q_and_t(rows: list[fmpz_poly]) -> GeneratingFunction:
-    terms: dict[tuple[int, ...], fmpz] = {
-        (i, k): c for k, row in enumerate(rows) for i, c in enumerate(row.coeffs()) if c
-    }
-    return GeneratingFunction(Rational(("q", "t"), ring(2).from_dict(terms)), _JOINT_LEGEND)
+def _from_bounded_parts(diagram: Diagram, context: Context) -> Route[Rational]:
+    def in_q_and_t(rows: list[fmpz_poly]) -> Rational:
+        terms: dict[tuple[int, ...], fmpz] = {
+            (i, k): c for k, row in enumerate(rows) for i, c in enumerate(row.coeffs()) if c
+        }
+        return Rational(_JOINT, ring(2).from_dict(terms))
+
+    return joint_route(diagram, context).then(in_q_and_t)
+
+
+def _from_a_marked_top(diagram: Diagram, context: Context) -> Route[Rational]:
+    """Under a new top of weight t, the poset has this numerator over (1-t)(1-tq)...(1-tq^N)."""
+
+    def numerator(value: Rational) -> Rational:
+        for m in range(len(diagram) + 1):
+            value = value.times_binomial(monomial([("q", m), ("t", 1)]))
+        return value.cancelled()
+
+    marked = diagram.with_top(pack(variable("t"), _JOINT))
+    return context.route(Function(marked, _JOINT)).then(numerator)
 
 
 def _order_polynomial(size: int, eulerian: Rational) -> Polynomial:

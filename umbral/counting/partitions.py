@@ -2,26 +2,23 @@
 
 import logging
 import math
-import re
+from functools import partial
 from typing import Any, overload
 
-from posets.errors import InputError
-from posets.family import Family, all_posets, member_pieces
+from posets.family import Family, all_posets
 from posets.integers import whole
-from posets.names import Label, display
-from posets.poset import Poset
 from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import polynomial_bytes
 from umbral.algebra.packing import Weighing, check_convergence
 from umbral.algebra.rational import Rational
 from umbral.counting.asking import ask
+from umbral.counting.marks import Mark, Marking, mark_names
 from umbral.counting.ranges import members_route
-from umbral.counting.subjects import Subject, finite, member_number, resolve
+from umbral.counting.subjects import Subject, member_number, resolve
 from umbral.runtime.resources import Resources, require
 from umbral.tasks import costs
 from umbral.tasks.kinds import BoundedParts, Function, Task
 from umbral.tasks.methods import Context, Route
-from umbral.transfer.matrices import check_names
 from umbral.values.generating_function import GeneratingFunction
 
 log = logging.getLogger("umbral")
@@ -36,6 +33,7 @@ def generating_function(
     n: int | None = None,
     *,
     catalytic: bool = ...,
+    mark: Mark = ...,
     full: bool = ...,
     max_part: int | None = ...,
     factor: bool = ...,
@@ -49,6 +47,7 @@ def generating_function(
     n: range,
     *,
     catalytic: bool = ...,
+    mark: Mark = ...,
     full: bool = ...,
     max_part: int | None = ...,
     factor: bool = ...,
@@ -61,6 +60,7 @@ def generating_function(
     n: int | range | None = None,
     *,
     catalytic: bool = False,
+    mark: Mark = None,
     full: bool = False,
     max_part: int | None = None,
     factor: bool = False,
@@ -80,7 +80,8 @@ def generating_function(
     1 / ((1 - q*x1)*(1 - q^2*x1))
     """
     question = subject, n, catalytic, full, max_part
-    return ask(function_route, "gf", question, method, check, resources, factor=factor)
+    route = partial(function_route, factor=factor)
+    return ask(route, "gf", question, method, check, resources, mark=mark_names(mark))
 
 
 def function_route(
@@ -91,23 +92,23 @@ def function_route(
     full: bool,
     max_part: int | None,
     factor: bool,
+    mark: Mark,
 ) -> Route[GeneratingFunction | dict[int, GeneratingFunction]]:
     bound = None if max_part is None else whole("the largest part", max_part)
     found = resolve(subject)
-    if catalytic and (full or not isinstance(found, Family)):
-        raise InputError("catalytic variables are for a family, and do not go with --full")
+    marking = Marking.of(found, catalytic, full, mark)
     legends: dict[int | None, dict[str, str]] = {}
     sizes: dict[int | None, int] = {}  # of the members whose weights are all 1
 
     def task_of(n: int | None) -> Task:
-        poset, legends[n] = _marked(found, n, catalytic, full)
+        poset, legends[n] = marking.member(found, n)
         weighing = Weighing.of([poset])
         diagram, variables = weighing.diagram(poset), weighing.variables
         if bound is not None:
             return BoundedParts(diagram, variables, bounds=range(bound, bound + 1))
         check_convergence(poset)
         sizes[n] = len(poset) if set(diagram.weights) == {1} else 0
-        return Function(diagram, variables)
+        return Function(diagram, variables, factored=factor)
 
     def finish(n: int | None, answer: Any) -> GeneratingFunction:
         value = answer if bound is None else answer[0]
@@ -116,35 +117,10 @@ def function_route(
         function = GeneratingFunction(value, legends.get(n))
         return function.factor() if factor else function
 
-    is_plain = not (catalytic or full) and bound is None
+    is_plain = marking == Marking() and bound is None
     is_in_q = isinstance(found, Family) and Weighing.of(all_posets(found)) == Weighing()
     shared = Weighing() if is_plain and is_in_q else None
     return members_route(context, found, member_number(n), task_of, shared, finish)
-
-
-def _marked(subject: Subject, n: Any, catalytic: bool, full: bool) -> tuple[Poset, dict[str, str]]:
-    """The poset with the wanted variables in its weights, and what they stand for."""
-    poset, family = finite(subject, n), resolve(subject)
-    marks: dict[Label, str] = {}
-    if full:
-        names = [re.sub("[.]", "_", display(x)) for x in poset]
-        names = [f"x{name}" if name.isdigit() else f"x_{name}" for name in names]
-        if len(set(names)) < len(names) or not all(re.fullmatch("[A-Za-z0-9_]+", x) for x in names):
-            names = list(monomials.catalytic(len(poset)))
-        marks = dict(zip(poset, names, strict=True))
-        require(8 * len(poset) ** 2, "a variable for each element")
-        poset = poset.with_weights(marks)
-    elif catalytic and isinstance(family, Family) and n >= family.first:
-        check_names(Weighing.of([poset]).variables)
-        block, name = member_pieces(family, n)[n - family.first]
-        outputs = [name[x] for x in block.outputs]
-        marks = dict(zip(outputs, monomials.catalytic(len(outputs)), strict=True))
-        poset = poset.with_weights({x: _times(poset.weight(x), v) for x, v in marks.items()})
-    return poset, {variable: f"marks the part of {display(x)}" for x, variable in marks.items()}
-
-
-def _times(weight: int | str, variable: str) -> str:
-    return f"{variable}*q^{weight}" if isinstance(weight, int) else f"{variable}*{weight}"
 
 
 def _over_factorial(value: Rational, size: int) -> Rational:

@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from posets.diagram import Diagram
 from posets.errors import InputError, TooLargeError
@@ -16,13 +16,14 @@ from posets.shapes import plane_rows
 from umbral.algebra.dense import padded
 from umbral.algebra.packing import Weighing, check_convergence, degree_in_q, is_power_of_q
 from umbral.counting.asking import ask
+from umbral.counting.marks import Mark, Marking, mark_names
 from umbral.counting.plane_product import plane_partition_product
-from umbral.counting.subjects import Subject, finite, member_number, resolve
+from umbral.counting.subjects import Subject, member_number, resolve
 from umbral.infinite import settling
 from umbral.lattice.size import require_closure
 from umbral.planning.checking import confirmed
 from umbral.runtime.resources import Resources
-from umbral.tasks.kinds import FirstTerms, Function
+from umbral.tasks.kinds import Expansion, FirstTerms
 from umbral.tasks.methods import AUTO, Context, Route, formula_cost, in_turn, run_each
 from umbral.values.generating_function import GeneratingFunction
 
@@ -32,11 +33,23 @@ _LONG_MEMBER = 5000
 Series = Route[list[Any]]
 
 
+class _Wanted(NamedTuple):
+    """The first `terms`, from as much of the poset as the first `reach` terms depend on."""
+
+    terms: int
+    reach: int
+    marking: Marking
+    bound: int | None
+
+
 def series(
     subject: Subject,
     n: float | None = None,
     *,
     terms: int,
+    catalytic: bool = False,
+    mark: Mark = None,
+    max_part: int | None = None,
     method: str = "auto",
     check: bool = False,
     resources: Resources | None = None,
@@ -44,60 +57,82 @@ def series(
     """The coefficients of q^0 .. q^(terms-1) of the generating function.
 
     They are integers, or functions of any other variables in the weights. `n=math.inf` gives
-    the limit of a family. The maps on an infinite poset are order-reversing.
+    the limit of a family. The maps on an infinite poset are order-reversing. `catalytic`, `mark`
+    and `max_part` are as for `generating_function`.
 
     >>> series("chain", math.inf, terms=8), series("solid", terms=8)
     ([1, 1, 2, 3, 5, 7, 11, 15], [1, 1, 4, 10, 26, 59, 140, 307])
+    >>> series("chain", 100, terms=4, catalytic=True)
+    [1, x1, x1 + x1^2, x1 + x1^2 + x1^3]
     """
-    return ask(series_route, "series", (subject, n, terms), method, check, resources)
+    options = {"catalytic": catalytic, "mark": mark_names(mark), "max_part": max_part}
+    return ask(series_route, "series", (subject, n, terms), method, check, resources, **options)
 
 
-def series_route(context: Context, subject: Subject, n: float | None, terms: int) -> Series:
+def series_route(
+    context: Context,
+    subject: Subject,
+    n: float | None,
+    terms: int,
+    catalytic: bool,
+    mark: Mark,
+    max_part: int | None,
+) -> Series:
     found, terms = resolve(subject), whole("the number of terms", terms)
     if terms > MAX_EXPONENT:
         raise TooLargeError(f"the number of terms passes the limit of {MAX_EXPONENT:,}")
+    bound = None if max_part is None else whole("the largest part", max_part)
+    wanted = _Wanted(terms, terms, Marking.of(found, catalytic, False, mark), bound)
     n = math.inf if n == math.inf else member_number(n)
-    route = _route(context, found, n, terms, terms)
+    route = _route(context, found, n, wanted)
     if not context.check:
         return route
     # All methods leave out the same elements and members, so that is tested apart.
-    reaches = (2 * terms + 1, terms + 1)
-    witnesses = [partial(_route, context.by(), found, n, terms, reach) for reach in reaches]
+    further = (wanted._replace(reach=reach) for reach in (2 * terms + 1, terms + 1))
+    witnesses = [partial(_route, context.by(), found, n, more) for more in further]
     return confirmed(route, witnesses, "a larger part of the poset", context)
 
 
-def _route(context: Context, subject: Subject, n: Any, terms: int, reach: int) -> Series:
-    """It keeps as much of the poset as the first `reach` terms depend on, and gives `terms`."""
+def _route(context: Context, subject: Subject, n: Any, wanted: _Wanted) -> Series:
     if isinstance(subject, InfinitePoset):
         if n is not None:
             raise InputError("n is for families, and this is a single infinite poset")
-        return _infinite_route(context, subject, terms, reach)
+        return _infinite_route(context, subject, wanted)
     if isinstance(subject, Family) and n == math.inf:
-        return _limit_route(context, subject, terms, reach)
+        return _limit_route(context, subject, wanted)
     if isinstance(subject, Family) and n is not None and member_size(subject, n) > _LONG_MEMBER:
         with suppress(InputError):
-            start, period = settling.settling(subject, reach)
+            start, period = settling.settling(subject, wanted.reach)
             n = min(n, start + (n - start) % period)
-    return _poset_route(context, finite(subject, n), terms, reach)
+    return _poset_route(context, wanted.marking.member(subject, n)[0], wanted)
 
 
-def _infinite_route(context: Context, poset: InfinitePoset, terms: int, reach: int) -> Series:
+def _infinite_route(context: Context, poset: InfinitePoset, wanted: _Wanted) -> Series:
     rows, cost = plane_rows(poset), formula_cost("MacMahon's product for plane partitions")
-    if rows is None or context.check or context.method not in (AUTO, cost.method):
-        return _poset_route(context, poset.truncated(max(reach - 1, 0)), terms, reach, True)
-    product = plane_partition_product(terms, rows=int(min(rows, terms)))
-    return Route(cost, partial(product.series, terms))
+    is_plain = wanted.bound is None and not context.check and context.method in (AUTO, cost.method)
+    if rows is None or not is_plain:
+        return _poset_route(context, poset.truncated(max(wanted.reach - 1, 0)), wanted, True)
+    product = plane_partition_product(wanted.terms, rows=int(min(rows, wanted.terms)))
+    return Route(cost, partial(product.series, wanted.terms))
 
 
-def _limit_route(context: Context, family: Family, terms: int, reach: int) -> Series:
-    if not settling.vanishes(family):
-        start, period = settling.settling(family, reach)
-    elif reach == terms:
-        return _zeros("grows without bound", terms)
-    else:
-        start, period = settling.far_out(family, reach)
+def _limit_route(context: Context, family: Family, wanted: _Wanted) -> Series:
+    try:
+        if not settling.vanishes(family):
+            start, period = settling.settling(family, wanted.reach)
+        elif wanted.reach == wanted.terms:
+            return _zeros("grows without bound", wanted.terms)
+        else:
+            start, period = settling.far_out(family, wanted.reach)
+    except InputError:
+        if wanted.bound is None:
+            raise
+        raise InputError(
+            "a limit with --max-part is found only if there is one without it, and here there is "
+            "none; give a number for n"
+        ) from None
     ns = [n for n in range(start, start + period) if end_fits(family, n - family.first)]
-    routes = [_poset_route(context, finite(family, n), terms, reach) for n in ns]
+    routes = [_poset_route(context, wanted.marking.member(family, n)[0], wanted) for n in ns]
     cost = in_turn(f"members from {start} on, where it has settled", routes)
     return Route(cost, partial(run_each, routes)).then(_common)
 
@@ -113,21 +148,28 @@ def _common(answers: list[list[Any]]) -> list[Any]:
 
 
 def _poset_route(
-    context: Context, poset: Poset, terms: int, reach: int, reversing: bool = False
+    context: Context, poset: Poset, wanted: _Wanted, reversing: bool = False
 ) -> Series:
-    check_convergence(poset)
+    terms, bound = wanted.terms, wanted.bound
+    if bound is None:
+        check_convergence(poset)
     weighing = Weighing.of([poset])
-    diagram, variables = weighing.diagram(poset), weighing.variables
+    diagram = weighing.diagram(poset)
     require_closure(diagram)
-    core = _light_part(diagram.dual() if reversing else diagram, reach)
+    core = _light_part(diagram.dual() if reversing else diagram, wanted.reach)
     if core is None or not terms:
         return _zeros("is past the last term", terms)
-    if variables == ("q",):
+    maximal = (w for w, row in zip(core.weights, core.upper, strict=True) if not row)
+    if bound is not None and bound >= wanted.reach - 1 and all(map(degree_in_q, maximal)):
+        # A larger part would weigh too much anyway.
+        bound = None
+    is_in_q = all(map(is_power_of_q, core.weights))
+    if is_in_q and bound is None:
         return context.route(FirstTerms(core, terms=terms)).then(partial(padded, terms=terms))
-    route = context.route(
-        Function(core, ("q",) if all(map(is_power_of_q, core.weights)) else variables)
-    )
-    return route.then(lambda value: GeneratingFunction(value).series(terms))
+    task = Expansion(core, ("q",) if is_in_q else weighing.variables, terms=terms, bound=bound)
+    if is_in_q:
+        return context.route(task).then(lambda found: [c.lowest_coefficient() for c in found])
+    return context.route(task).then(lambda found: list(map(GeneratingFunction, found)))
 
 
 def _zeros(reason: str, terms: int) -> Series:

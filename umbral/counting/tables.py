@@ -6,12 +6,13 @@ Methods are costed in this order, and only until one is final or quick, so the c
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from umbral.counting import by_members, by_pairs, by_small_bounds, by_whole_function
+from umbral.counting import by_expanding, by_members, by_pairs, by_small_bounds, by_whole_function
 from umbral.infinite import by_search
 from umbral.lattice import (
     by_connected,
     by_filters,
     by_frontier,
+    by_light_filters,
     by_listing,
     by_paths,
     by_steiner,
@@ -24,6 +25,7 @@ from umbral.tasks.kinds import (
     BoundedParts,
     Count,
     Eulerian,
+    Expansion,
     FirstTerms,
     Function,
     Ideals,
@@ -31,7 +33,7 @@ from umbral.tasks.kinds import (
     Task,
 )
 from umbral.tasks.methods import ANY, AUTO, Context, Method, Route
-from umbral.transfer import by_arrays, by_steps, by_unrolling
+from umbral.transfer import by_arrays, by_steps, by_truncation, by_unrolling
 
 
 class Table(NamedTuple):
@@ -49,11 +51,15 @@ TABLES: dict[type[Task], Table] = {
     Pairs: Table([by_sweeps, by_pairs], "try a smaller poset, or one pair with --before"),
     Function: Table(
         [by_hooks, by_determinant, by_splitting, by_filters, by_unrolling, by_steps],
-        "try a smaller poset, `series` for the first terms, or `extensions` for the count",
+        "try a smaller poset, --factor if it is a product, `series` for the first terms, or "
+        "`extensions` for the count",
         sharing=[by_filters, by_unrolling],
     ),
     FirstTerms: Table(
         [by_splitting, by_filters, by_search, by_unrolling, by_whole_function], "try fewer terms"
+    ),
+    Expansion: Table(
+        [by_light_filters, by_truncation, by_expanding], "try fewer terms, or fewer variables"
     ),
     BoundedParts: Table(
         [by_small_bounds, by_box, by_splitting, by_filters, by_arrays],

@@ -10,11 +10,14 @@ from flint import fmpq
 from posets.errors import InputError
 from posets.names import latex_text
 from umbral.algebra import monomials
+from umbral.algebra.factorised import Factorised
 from umbral.algebra.rational import Rational
 from umbral.export.systems import SYSTEMS
 from umbral.notation.printing import LATEX, TEXT, Notation, decimal
 
 FORMATS = ("text", "json", "latex", *SYSTEMS, "bfile")
+# JSON lists the factors of a product whose numerator may have more terms than this.
+_MOST_EXPANDED = 10**7
 
 
 class Function(NamedTuple):
@@ -108,6 +111,9 @@ def _fields(result: Result) -> dict[str, Any]:
     if isinstance(result, Terms):
         return {result.key: [_spell(v, TEXT, "") for v in result.values], **(result.extra or {})}
     legend = {"legend": result.legend} if result.legend else {}
+    if isinstance(result.value, Factorised) and result.value.most_terms() > _MOST_EXPANDED:
+        pieces = (piece.embedded(result.value.variables) for piece in result.value.pieces())
+        return {"factors": [_rational_fields(piece, 1) for piece in pieces]} | legend
     if set(result.value.used_variables()) <= {"q"} and not legend:
         numerator = [str(fmpq(c, result.divisor)) for c in result.value.dense().coeffs()] or ["0"]
         return {"numerator": numerator, "denominator": result.value.powers_of_q()}

@@ -103,8 +103,9 @@ def _build(
 
 
 def _sparse_cost(task: Function, blueprint: Blueprint) -> Cost:
-    terms = poles.numerator_terms(task.diagram, task.variables)
-    word = costs.SPARSE_WORD + terms * costs.SPARSE_TERM * costs.SPARSE_FILLED_SHARE
+    factors, terms, term_seconds = poles.sparse_size(task.diagram, task.variables)
+    passes = 1 + (factors - len(task.diagram)) / costs.FACTORS_THAT_DOUBLE
+    word = costs.SPARSE_WORD + passes * terms * term_seconds * costs.SPARSE_FILLED_SHARE
     return blueprint.cost(
         f", on polynomials of about {show_count(terms)} terms",
         blueprint.words * word,

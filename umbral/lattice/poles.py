@@ -4,6 +4,7 @@ import math
 import operator
 from collections import Counter
 from functools import lru_cache
+from typing import NamedTuple
 
 from flint import fmpz_mat
 
@@ -11,13 +12,17 @@ from posets.diagram import Diagram
 from umbral.algebra.packing import exponents_of
 from umbral.circuits.kronecker import Vector
 from umbral.lattice.frontier import narrowest_order, undecided_states
+from umbral.lattice.size import count_bits
 from umbral.tasks import costs
 from umbral.tasks.costs import capped
+from umbral.tasks.kinds import Expansion
 
 _MOST_STATES = 2000
 _MOST_WEIGHTS = 20_000
 _MOST_UNIONS = 2_000_000
 _MANY_VARIABLES = 20
+# With more than this, the terms are past counting.
+_MOST_SPARE_FACTORS = 400
 
 
 @lru_cache(maxsize=1)
@@ -57,15 +62,12 @@ def denominator_of(
 ) -> tuple[Counter[Vector], Counter[Vector]] | None:
     """The exponents of the factors of a denominator; and of further ones that would cancel.
 
-    A linear extension has a factor for each filter of its chain, and filters of equal weight on
-    one chain differ in their number of elements of weight 0. But the extreme rays of the cone of
-    P-partitions are the connected filters, so there is no pole in any other direction.
+    A linear extension has a factor for each filter of its chain. But the extreme rays of the
+    cone of P-partitions are the connected filters, so there is no pole in any other direction.
     """
-    base = len(diagram) + 1
-    weights = filter_weights(diagram.weighted(w * base + (not w) for w in diagram.weights))
-    if weights is None:
+    if (weights := _repeated_weights(diagram)) is None:
         return None
-    factors = Counter(exponents_of(w // base, variables) for w in weights)
+    factors = Counter(exponents_of(w, variables) for w in weights)
     has_top = sum(not row for row in diagram.upper) == 1
     if has_top or len(variables) == 1 or not (connected := connected_filters(diagram)):
         return factors, Counter()
@@ -74,22 +76,46 @@ def denominator_of(
     return kept, factors - kept
 
 
+def _repeated_weights(diagram: Diagram) -> list[int] | None:
+    """The weights of the filters, each at least as often as it can occur on one chain. Filters
+    of equal weight on a chain differ in their number of elements of weight 0."""
+    base = len(diagram) + 1
+    weights = filter_weights(diagram.weighted(w * base + (not w) for w in diagram.weights))
+    return weights and [w // base for w in weights]
+
+
 def _direction(vector: Vector) -> Vector:
     return tuple(e // math.gcd(*vector) for e in vector)
 
 
-def numerator_terms(diagram: Diagram, variables: tuple[str, ...], cancels: bool = False) -> float:
+class SparseSize(NamedTuple):
+    """About how large a function is: its factors, its terms, and the seconds to add a term."""
+
+    factors: float
+    terms: float
+    term_seconds: float
+
+
+def sparse_size(diagram: Diagram, variables: tuple[str, ...], cancels: bool = False) -> SparseSize:
     """With `cancels`, for a method that leaves only the true poles in the denominator."""
-    size, weights = len(diagram), filter_weights(diagram)
+    size, weights = len(diagram), _repeated_weights(diagram)
     factors = len(weights) if weights else math.inf
     if cancels and len(variables) >= size:
         factors = len(connected_filters(diagram) or ()) or math.inf
-    terms = costs.TERMS_PER_FACTOR ** min(max(factors - size, 0), 400) + size
+    spare = min(max(factors - size, 0), _MOST_SPARE_FACTORS)
+    terms = costs.TERMS_PER_FACTOR**spare + size
     if weights is not None and not len(variables) >= min(size, _MANY_VARIABLES) > 1:
         points = zonotope_points([exponents_of(w, variables) for w in weights])
         terms = min(terms * math.factorial(min(size, 100)), points)
-    # Elements of weight 0 repeat the factors of the denominator, about this often.
-    return costs.capped(terms) * size / max(sum(map(bool, diagram.weights)), 1)
+    is_long = count_bits(diagram) + spare * costs.BITS_PER_FACTOR > costs.WORD_BITS
+    seconds = costs.SPARSE_LARGE_TERM if is_long else costs.SPARSE_TERM
+    return SparseSize(size + spare, capped(terms), seconds)
+
+
+def truncated_terms(task: Expansion) -> float:
+    """About how many terms a series has before it is cut."""
+    each = 1 + task.terms * costs.TRUNCATED_SHARE
+    return capped(task.terms * each ** min(len(task.variables) - 1, _MANY_VARIABLES))
 
 
 def zonotope_points(vectors: list[tuple[int, ...]]) -> float:

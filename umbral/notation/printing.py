@@ -1,6 +1,7 @@
 """How each system spells a polynomial and a quotient."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -9,6 +10,7 @@ from flint import fmpz, fmpz_mpoly
 
 from posets.names import latex_text
 from umbral.algebra import factoring, monomials
+from umbral.algebra.factorised import Factorised
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
 from umbral.runtime.resources import require
@@ -165,10 +167,10 @@ class Notation:
         variables = value.variables
         if not factored:
             return [self.bracketed(value.numerator, variables)], self.binomials(value.denominator)
+        if isinstance(value, Factorised):
+            return self._product(value.form, [self.bracketed(f, variables) for f in value.others])
         if form := factoring.product_form(value):
-            front = self.sum([(form.scale, self.monomial(form.shift) if form.shift else "")])
-            above = [front] * (front != "1") + self.binomials(form.powers)
-            return above, self.binomials({base: -e for base, e in form.powers.items()})
+            return self._product(form, [])
         numerator, poles = factoring.lowest_terms(value)
         gathered, left = factoring.regroup(poles, complete=False)
         others = [
@@ -176,6 +178,12 @@ class Notation:
             for (root, d), count in sorted(left.items())
         ]
         return [self.bracketed(numerator, variables)], self.binomials(gathered) + others
+
+    def _product(self, form: factoring.Product, others: list[str]) -> tuple[list[str], list[str]]:
+        front = self.sum([(form.scale, self.monomial(form.shift) if form.shift else "")])
+        above = [self.power(text, count) for text, count in Counter(others).items()]
+        above = [front] * (front != "1") + above + self.binomials(form.powers)
+        return above, self.binomials({base: -e for base, e in form.powers.items()})
 
     def _shown(self, count: int) -> Sequence[int | None]:
         if self.most and count > self.most:

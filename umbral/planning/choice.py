@@ -1,7 +1,7 @@
 """The choice among the methods of a table."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import groupby
@@ -12,7 +12,7 @@ from posets.errors import TooLargeError
 from umbral.planning.checking import check_allowance, checked
 from umbral.runtime.units import show_seconds
 from umbral.tasks.kinds import Task
-from umbral.tasks.methods import ANY, AUTO, Context, Cost, Method, Route
+from umbral.tasks.methods import ANY, AUTO, Context, Cost, Method, Route, T
 
 
 def choose(methods: Sequence[Method], advice: str, task: Task, context: Context) -> Route[Any]:
@@ -40,6 +40,21 @@ def choose(methods: Sequence[Method], advice: str, task: Task, context: Context)
         return _finished(spare, routes, context).run()
 
     return Route(chosen.cost, run) if spares else chosen
+
+
+def quickest(ways: Sequence[Callable[[], Route[T]]], context: Context) -> Route[T]:
+    """Of the ways to turn a question into tasks, the best. Each is planned by calling it."""
+    routes, refusals = [], []
+    for way in ways:
+        try:
+            routes.append(way())
+        except TooLargeError as refusal:
+            refusals.append(refusal)
+        if routes and context.is_quick(routes[-1].cost):
+            break
+    if not routes:
+        raise refusals[0]
+    return min(routes, key=lambda route: context.rank(route.cost))
 
 
 def _compare(

@@ -5,14 +5,19 @@ factor is the generating function of that summand under one new element of all t
 without the factor of that element alone.
 """
 
+import math
+import random
 from dataclasses import replace
 from functools import cache, partial
 from itertools import accumulate
 from typing import Any
 
 from posets.diagram import Diagram
-from umbral.algebra.packing import is_power_of_q, unpack
+from umbral.algebra.factorised import Factorised
+from umbral.algebra.packing import exponents_of, is_power_of_q, unpack
 from umbral.algebra.rational import Rational
+from umbral.circuits import primes
+from umbral.lattice.poles import zonotope_points
 from umbral.products.pieces import DEEPEST, Split, merge, split
 from umbral.tasks import costs
 from umbral.tasks.kinds import BoundedParts, FirstTerms, Function, Ideals, Task
@@ -53,6 +58,11 @@ def costs_of(task: Task, context: Context) -> list[Cost]:
     if isinstance(task, FirstTerms) and found.is_ordinal:
         size = len(task.diagram)
         seconds += 3 * size * costs.addition(task.terms, costs.series_bits(size, task.terms))
+    if isinstance(task, Function) and not task.factored and task.variables != ("q",):
+        terms = _product_terms(task, found)
+        seconds += terms * costs.SPARSE_LARGE_TERM
+        memory = terms * (costs.PRODUCT_TERM_BYTES + len(task.variables))
+        cost = cost._replace(memory=cost.memory + memory)
     work = found, cost.work
     return [cost._replace(seconds=seconds, work=work, quick_check=check, is_final=True)]
 
@@ -64,15 +74,37 @@ def run(task: Task, work: tuple[Split, list[Route[Any]]]) -> Any:
 
 def _agrees(task: Task, found: Split, context: Context, answer: Any) -> bool:
     answers = run_each(_routes(task, found, context.by(check=True)))
+    if isinstance(answer, Factorised):
+        p, g = primes.fresh_point()
+        point = {name: pow(g, random.Random(name).randrange(p), p) for name in answer.variables}
+        return answer.residue(point, p) == math.prod(f.residue(point, p) for f in answers) % p
     return bool(merge(task, found, answers, assume_bounds=False) == answer)
+
+
+def _weights_above(found: Split) -> list[int]:
+    """For each piece, the weight of those above it."""
+    totals = [sum(part.weights) * found.is_ordinal for part in reversed(found.parts)]
+    return list(accumulate(totals, initial=0))[-2::-1]
+
+
+def _product_terms(task: Function, found: Split) -> float:
+    """A low estimate. A piece brings at least a binomial, if one element covers several."""
+    binomials = [
+        exponents_of(2 * above + sum(part.weights), task.variables)
+        for part, above in zip(found.parts, _weights_above(found), strict=True)
+        if max(map(len, (part.with_top(above) if above else part).lower)) > 1
+    ]
+    subsets = costs.capped(2 ** len(binomials))
+    if len(task.variables) > len(binomials):
+        return subsets
+    return min(subsets, zonotope_points(binomials))
 
 
 def _routes(task: Task, found: Split, context: Context) -> list[Route[Any]]:
     """Equal pieces share one route."""
     if isinstance(task, Function) or (isinstance(task, FirstTerms) and found.is_ordinal):
-        totals = [sum(part.weights) * found.is_ordinal for part in reversed(found.parts)]
-        above = list(accumulate(totals, initial=0))[-2::-1]
-        return list(map(cache(partial(_factor_route, task, context)), found.parts, above))
+        factor_route = cache(partial(_factor_route, task, context))
+        return list(map(factor_route, found.parts, _weights_above(found)))
     pieces = (replace(task, diagram=part, depth=task.depth + 1) for part in found.parts)
     return list(map(cache(context.route), pieces))
 
@@ -80,7 +112,8 @@ def _routes(task: Task, found: Split, context: Context) -> list[Route[Any]]:
 def _factor_route(task: Task, context: Context, part: Diagram, above: int) -> Route[Any]:
     variables = ("q",) if all(map(is_power_of_q, (above, *part.weights))) else task.variables
     if not above:
-        return context.route(Function(part, variables, depth=task.depth + 1))
+        factored = isinstance(task, Function) and task.factored
+        return context.route(Function(part, variables, depth=task.depth + 1, factored=factored))
     if len(part) == 1 and not context.check:
         value = Rational.of({(): 1}, [unpack(above + part.weights[0], variables)], task.variables)
         return Route(formula_cost("a geometric series"), lambda: value)

@@ -12,10 +12,11 @@ from flint import fmpz, fmpz_poly
 from posets.diagram import Diagram
 from posets.structure import components, ordinal_summands
 from umbral.algebra.dense import divide_series, factorial, factorial_over, fold
+from umbral.algebra.factorised import factorised
 from umbral.algebra.rational import Rational, product
 from umbral.circuits.bounds import Bounds, eulerian_bounds
 from umbral.runtime.resources import require
-from umbral.tasks.kinds import BoundedParts, Count, Eulerian, FirstTerms, Task
+from umbral.tasks.kinds import BoundedParts, Count, Eulerian, FirstTerms, Function, Task
 
 # Deeper nesting leaves a thin poset, which a circuit does as well; and Python's stack is finite.
 DEEPEST = 40
@@ -64,7 +65,7 @@ def merge(task: Task, found: Split, answers: list[Any], assume_bounds: bool) -> 
         )
     if isinstance(task, BoundedParts):
         return [product(value for (value,) in answers)]
-    return product(answers)
+    return (factorised if isinstance(task, Function) and task.factored else product)(answers)
 
 
 def _eulerian_of_union(parts: list[Diagram], found: list[fmpz_poly], known: Bounds) -> fmpz_poly:

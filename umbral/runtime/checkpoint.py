@@ -16,6 +16,8 @@ log = logging.getLogger("umbral")
 _FORMAT, _VERSION = "umbral-checkpoint", 1
 _SUFFIX = ".piece"
 _CLAIM = "problem"
+# What a claim holds. Those of the first release are empty.
+_EDITION = b"2"
 _DIGEST_BYTES = 32
 
 
@@ -28,7 +30,7 @@ class Checkpoint:
     def __init__(self, directory: str | os.PathLike[str], problem: object) -> None:
         self._directory = Path(directory)
         self._problem = fingerprint(problem)
-        self._resumed = False
+        self._resumed = self.is_from_first_release = False
         try:
             self._directory.mkdir(parents=True, exist_ok=True)
             self._claim()
@@ -74,7 +76,8 @@ class Checkpoint:
         """Any intact piece tells whose directory this is."""
         claim = self._path(_CLAIM)
         for path in (claim, *sorted(self._directory.glob("*" + _SUFFIX))):
-            if not (header := _read(path)[0]):
+            header, body = _read(path)
+            if not header:
                 continue
             if (header.get("format"), header.get("version")) != (_FORMAT, _VERSION):
                 raise InputError(f"{self._directory} was written by a later version of umbral")
@@ -84,9 +87,10 @@ class Checkpoint:
                     "untouched; name another directory"
                 )
             if path == claim:
+                self.is_from_first_release = not body
                 return
             break
-        self.save(_CLAIM, [])
+        self.save(_CLAIM, [_EDITION])
 
 
 def _read(path: Path) -> tuple[dict[str, Any], memoryview]:

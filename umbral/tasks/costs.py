@@ -27,12 +27,18 @@ PRODUCT_COPIES = 8  # multiplying out a product of binomials holds both sides an
 SERIES_PASSES = 5  # over a series, to divide it by one binomial
 
 # Sparse polynomials in several variables.
-SPARSE_TERM, SPARSE_TERM_BYTES = 15e-9, 300
+SPARSE_TERM, SPARSE_LARGE_TERM, SPARSE_TERM_BYTES = 15e-9, 120e-9, 300
 SPARSE_WORD, SPARSE_MOVE = 20 * FLINT_CALL, 100 * FLINT_CALL  # keeping the denominators in step
-SPARSE_FILLED_SHARE = 1 / 4  # of the result's terms, for a value on the way there
+SPARSE_FILLED_SHARE = 1 / 10  # of the result's terms, for a value on the way there
+FACTORS_THAT_DOUBLE = 16  # with so many beyond one an element, a sum takes twice as long
+TRUNCATED_WORD, TRUNCATED_TERM_BYTES = 3 * FLINT_CALL, 20  # on a series in several variables
+TRUNCATED_SHARE = 1 / 4  # of the possible exponents of each further variable, that occur
 SPARSE_WORKING_SHARE = 1 / 10  # of the largest working polynomial, held beside the result
+PRODUCT_TERM_BYTES = 100  # multiplying out the pieces of a split
 LARGE_STEPS, STATE_BYTES = 10, 2000  # only the last steps of a poset meet large polynomials
 TERMS_PER_FACTOR = 2.0  # the growth of a numerator with each factor beyond one an element
+BITS_PER_FACTOR = 1 / 3  # and of its coefficients
+MISSING_FACTOR_SHARE = 1 / 8  # of the factors, that an umbral step's term must be multiplied by
 
 # Building a circuit, for each word: in plain Python, and compiled.
 PLAIN_UNROLL_WORD, PLAIN_FILTER_WORD, PLAIN_WORD_BYTES = 1.2e-6, 2.0e-6, 120
@@ -42,8 +48,8 @@ WORDS_PER_NODE = 6
 FLOOR_POWER = 0.8  # no circuit that we have met has fewer words than its model to this power
 
 # The modular kernel.
-KERNEL_WORD, INTERPOLATED_POINT, TRANSFORMED_POINT = 3.3e-9, 4e-6, 0.8e-6
-TABLE_WORDS, RESTORED_TERM = 12, 4e-6  # for each factor and each term, in several variables
+KERNEL_WORD, INTERPOLATED_POINT, TRANSFORMED_POINT = 3.3e-9, 4e-6, 0.5e-6
+TABLE_WORDS, RESTORED_TERM = 12, 1.5e-6  # for each factor and each term, in several variables
 CACHED_SLOTS, WORST_SLOWDOWN = 20_000, 6  # past the cache, the kernel waits for memory
 SYMMETRIC_SHARE = 0.55  # of the words, that are left if there is an automorphism
 SYMMETRY_MATTERS = range(200_000, 10**10)  # ideals; outside this, no search for one is made
@@ -93,6 +99,11 @@ def addition(length: float, bits: float) -> float:
 def series_word(terms: float, bits: float) -> float:
     """One word of a circuit, on truncated series."""
     return addition(terms, bits) * (1 + math.log2(terms + 1) * DIVISION_SHARE)
+
+
+def truncated_word(terms: float) -> float:
+    """One word of a circuit, on truncated series in several variables."""
+    return TRUNCATED_WORD + terms * SPARSE_TERM
 
 
 def series_bits(size: int, terms: int) -> float:

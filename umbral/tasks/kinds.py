@@ -56,8 +56,11 @@ class Pairs(Task):
     The diagram is plain."""
 
 
+@dataclass(frozen=True, kw_only=True)
 class Function(Task):
     """The generating function, as a Rational over whichever denominator its method gives."""
+
+    factored: bool = False  # the pieces of a split are to stay apart
 
 
 class Eulerian(Task):
@@ -73,6 +76,15 @@ class FirstTerms(Task):
     """The first terms of the generating function, as an `fmpz_poly`. The weights are in q."""
 
     terms: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Expansion(Task):
+    """The coefficients of the first powers of q, as Rationals in any other variables. With
+    `bound`, of the maps with no larger part."""
+
+    terms: int
+    bound: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -106,6 +106,11 @@ class Context(NamedTuple):
         resources = self.machine.resources
         return resources.executor is not None or resources.checkpoint is not None
 
+    @property
+    def resumes_first_release(self) -> bool:
+        """Then a newer method would leave the saved work unused."""
+        return bool(self.machine.checkpoint and self.machine.checkpoint.is_from_first_release)
+
     def forgoes_batches(self, cost: Cost) -> bool:
         return cost.saves_nothing and self.wants_batches
 

@@ -25,7 +25,7 @@ NAME = "umbral"
 _MOST_AXES, _HOPELESS_AXES = 32, 200
 
 
-class _Arrays(NamedTuple):
+class Arrays(NamedTuple):
     entries: float  # in all
     largest: float
     detail: str
@@ -38,16 +38,19 @@ def applies(task: BoundedParts | Eulerian) -> bool:
 def costs_of(task: BoundedParts | Eulerian, context: Context) -> list[Cost]:
     diagram, size = task.diagram, len(task.diagram)
     if isinstance(task, BoundedParts):
-        entries, largest, detail = _arrays(diagram, task.bounds)
+        entries, largest, detail = arrays_for(diagram, task.bounds)
         length, bits = bounded_terms(task), bounded_bits(task)
         seconds = entries * costs.ARRAY_COPIES * costs.addition(length * costs.FILLED_SHARE, bits)
         each = 2 * costs.ARRAY_ENTRY_BYTES + polynomial_bytes(length, bits)
         return [Cost(detail, seconds + costs.NUMPY_STARTUP, costs.ARRAY_COPIES * largest * each)]
     count = eulerian_bounds(diagram).unknowns
-    entries, largest, detail = _arrays(diagram, range(count))
+    entries, largest, detail = arrays_for(diagram, range(count))
     digits = size * math.log2(count + 1) / 8
     entry = costs.ARRAY_ENTRY * (1 + digits / costs.ARRAY_LONG_BYTES)
-    each, widest = costs.ARRAY_COPIES * (costs.ARRAY_ENTRY_BYTES + digits), _arrays(diagram, [size])
+    each, widest = (
+        costs.ARRAY_COPIES * (costs.ARRAY_ENTRY_BYTES + digits),
+        arrays_for(diagram, [size]),
+    )
     agrees = partial(_agrees, diagram, widest.largest * each)
     check = QuickCheck(f"{detail}, for parts up to {size}", widest.entries * entry, agrees)
     seconds = entries * entry + size * count * costs.ARRAY_STEP + costs.NUMPY_STARTUP
@@ -79,7 +82,7 @@ def _agrees(diagram: Diagram, memory: float, answer: Rational) -> bool:
     return bool(_sum(diagram, size) == maps_up_to(size, answer.dense(), size))
 
 
-def _arrays(diagram: Diagram, bounds: Sequence[int]) -> _Arrays:
+def arrays_for(diagram: Diagram, bounds: Sequence[int]) -> Arrays:
     order = usual_order(diagram)
     sets = live_sets(diagram, order)
     axes = [
@@ -91,4 +94,4 @@ def _arrays(diagram: Diagram, bounds: Sequence[int]) -> _Arrays:
     entries = sum(s ** min(k, _HOPELESS_AXES) * axes.count(k) for k in set(axes) for s in sides)
     largest = sides[-1] ** min(widest, _HOPELESS_AXES)
     detail = f"the umbral steps on arrays of parts, with at most {widest} axes"
-    return _Arrays(costs.capped(entries), costs.capped(largest), detail)
+    return Arrays(costs.capped(entries), costs.capped(largest), detail)

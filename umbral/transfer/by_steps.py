@@ -23,12 +23,13 @@ def applies(task: Function) -> bool:
 def costs_of(task: Function, context: Context) -> list[Cost]:
     diagram, size = task.diagram, len(task.diagram)
     model = interfaces(diagram, usual_order(diagram))
-    terms = poles.numerator_terms(diagram, task.variables, cancels=True)
+    factors, terms, term_seconds = poles.sparse_size(diagram, task.variables, cancels=True)
     # While the steps run, each live element has a variable too.
     in_q = poles.zonotope_points([(m,) for m in range(1, size + 1)])
     working = max(terms, costs.capped(in_q * (size / 4 + 1) ** min(model.widest, HOPELESS)))
     moves = model.states * (model.widest + 1) * min(size, costs.LARGE_STEPS)
-    seconds = model.table_seconds + moves * (costs.SPARSE_MOVE + working * costs.SPARSE_TERM)
+    adding = working * term_seconds * max(factors * costs.MISSING_FACTOR_SHARE, 1)
+    seconds = model.table_seconds + moves * (costs.SPARSE_MOVE + adding)
     term_bytes = costs.SPARSE_TERM_BYTES + 2 * len(task.variables)
     memory = (terms + working * costs.SPARSE_WORKING_SHARE) * term_bytes
     detail = (

@@ -10,6 +10,7 @@ from posets.integers import as_int, whole
 from posets.weights import parse_weight
 from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import padded
+from umbral.algebra.factorised import Factorised, factorised
 from umbral.algebra.rational import Rational, coefficients_in_q
 from umbral.export.results import Function, export_results
 from umbral.notation.printing import SHORT_LATEX, SHORT_TEXT, TEXT
@@ -51,11 +52,15 @@ class GeneratingFunction:
 
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         slots = {name: getattr(self, name) for name in self.__slots__}
+        if isinstance(self._value, Factorised):
+            return None, slots | {"_value": [piece.plain() for piece in self._value.pieces()]}
         return None, slots | {"_value": self._value.plain()}
 
     def __setstate__(self, state: tuple[None, dict[str, Any]]) -> None:
         # The first release pickled the value itself, and had no divisor.
         for name, item in {"_divisor": 1, **state[1]}.items():
+            if isinstance(item, list):
+                item = factorised(Rational.of(*piece) for piece in item)
             setattr(self, name, Rational.of(*item) if isinstance(item, tuple) else item)
 
     @property
@@ -75,14 +80,17 @@ class GeneratingFunction:
 
     def factor(self) -> "GeneratingFunction":
         """The same function, printed as a product if it is one, and else in lowest terms."""
+        if isinstance(self._value, Factorised):
+            return GeneratingFunction(self._value, self._legend, True)
         return GeneratingFunction(factoring.reduced(self._value), self._legend, True, self._divisor)
 
     def series(self, terms: int) -> list[Any]:
         """The coefficients of q^0 .. q^(terms-1): integers, or functions of the other variables."""
         terms = whole("the number of terms", terms)
+        near = self._value.below_degree(terms)
         if set(self.variables) <= {"q"}:
-            return list(map(self._divided, padded(self._value.series(terms), terms)))
-        found = coefficients_in_q(self._value, terms)
+            return list(map(self._divided, padded(near.series(terms), terms)))
+        found = coefficients_in_q(near, terms)
         return [GeneratingFunction(value, divisor=self._divisor) for value in found]
 
     def substitute(self, **images: int | str) -> "GeneratingFunction":
@@ -104,6 +112,8 @@ class GeneratingFunction:
         def power(base: monomials.Monomial) -> Any:
             return sympy.Mul(*(sympy.Symbol(name) ** e for name, e in base))
 
+        if isinstance(self._value, Factorised):
+            return sympy.Mul(*(GeneratingFunction(f).to_sympy() for f in self._value.pieces()))
         above = sympy.Add(*(self._divided(c) * power(base) for base, c in self._value.terms()))
         below = self._value.denominator.items()
         return sympy.Mul(above, *((1 - power(base)) ** -count for base, count in below))
@@ -139,7 +149,7 @@ class GeneratingFunction:
         return a == b
 
     def __hash__(self) -> int:
-        return hash(next((self._divided(c) for _, c in self._value.terms()), 0))
+        return hash(self._divided(self._value.lowest_coefficient()))
 
     def __str__(self) -> str:
         return TEXT.function(self._value, self._factored, self._divisor)
@@ -180,6 +190,8 @@ def over_common_divisor(operands: Sequence[object]) -> tuple[list[Rational], int
     """Functions and numbers, as values that are all to be divided by one integer."""
     functions = list(map(_function, operands))
     divisor = lcm(*(f._divisor for f in functions))
+    if divisor == 1:
+        return [f._value for f in functions], 1
     return [f._value * Rational.of({(): divisor // f._divisor}) for f in functions], divisor
 
 
