@@ -5,16 +5,17 @@ from dataclasses import replace
 
 import pytest
 
-from umbral.circuits import bounds, primes
+from umbral.circuits import bounds, kronecker, primes
 from umbral.counting import by_small_bounds, series
 from umbral.infinite import settling
-from umbral.lattice import by_connected, by_paths, by_sweeps, filters_compiled, numerators
+from umbral.lattice import by_connected, by_paths, by_sweeps, filters_compiled, numerators, poles
 from umbral.planning import checking
-from umbral.products import by_box, by_determinant, by_hooks, by_splitting, by_tree
+from umbral.products import by_box, by_determinant, by_hooks, by_splitting, by_tree, pieces
 from umbral.tasks import costs
 from umbral.tasks.methods import Context
 
 WEIGHTED = "a < c; b < c; b < d; weight: a=2 d=3"
+FREE = "a < c; b < c; b < d; e < d; weight: b=0 e=0"
 TWO_PIECES = "a < c; b < c; b < d; e < g; f < g; f < h; h < i"
 
 
@@ -48,6 +49,10 @@ def tighter(module, name):
 
 def swap(module, name, wrong):
     return lambda monkeypatch: monkeypatch.setattr(module, name, wrong)
+
+
+def narrower(digit):
+    return digit._replace(stride=digit.stride // 4)
 
 
 LOW_DEGREE = shape(degree=lambda degree: degree - 1)
@@ -85,6 +90,15 @@ MUTATIONS = [
     (swap(settling, "vanishes", lambda _: True), "series chain -n inf --terms 4"),
 ]
 ON_THE_KERNEL = [
+    (LOW_DEGREE, "gf fence -n 9 --catalytic"),
+    (LOW_DEGREE, f"gf {FREE!r}"),
+    (FALSE_MIRROR, "gf 2x2xn -n 2 --mark x3"),
+    (result([primes], "enough_primes", lambda found: found[:1]), "gf fence -n 30 --catalytic --method umbral"),
+    (
+        result([kronecker], "_digits", lambda found: [*found[:-1], narrower(found[-1])]),
+        "gf fence -n 9 --catalytic",
+    ),
+    (result([poles], "connected_filters", lambda found: found[1:]), "gf fence -n 9 --catalytic"),
     (result([Context], "solve", lambda count: 1), "gf 2x2xn -n 12"),
     (result([primes], "enough_primes", lambda found: found[:1]), "gf 2x2xn -n 12"),
     (result([primes], "enough_primes", lambda found: found[:1]), "extensions fence -n 70"),
@@ -190,6 +204,10 @@ def false_copies(monkeypatch):
     ("mutate", "command"),
     [
         (result([by_splitting], "accumulate", lambda sums: [0 for _ in sums]), "gf diamonds -n 2"),
+        (
+            result([pieces], "factorised", lambda f: f.pieces()[0]),
+            "gf diamonds -n 2 --catalytic --factor",
+        ),
         (false_copies, "extensions 3xn -n 1..4 --method ideals"),
     ],
 )

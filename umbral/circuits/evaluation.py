@@ -123,7 +123,10 @@ class Numerators(NamedTuple):
                 Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)
             ]
         value = self.substitution.restored(found[0])
-        return [value.substituted({self.stand_in: ()}).cancelled() if self.stand_in else value]
+        if self.stand_in:
+            return [value.substituted({self.stand_in: ()}).cancelled()]
+        # In q alone, cancelling the repeated factors would take as long as all the rest.
+        return [value.cancelled() if len(value.variables) > 1 else value]
 
     def check_at_a_point(
         self, task: Task, blueprint: Blueprint, compiled: bool

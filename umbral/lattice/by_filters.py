@@ -106,7 +106,9 @@ def _sparse_cost(task: Function, blueprint: Blueprint) -> Cost:
     factors, terms, term_seconds = poles.sparse_size(task.diagram, task.variables)
     passes = 1 + (factors - len(task.diagram)) / costs.FACTORS_THAT_DOUBLE
     word = costs.SPARSE_WORD + passes * terms * term_seconds * costs.SPARSE_FILLED_SHARE
-    return blueprint.cost(
+    everything = [(1 << len(task.diagram)) - 1]
+    circuit = partial(plain_filter_circuit, task.diagram, everything, keeps_sums=True)
+    return blueprint._replace(build=lambda _: circuit()).cost(
         f", on polynomials of about {show_count(terms)} terms",
         blueprint.words * word,
         terms * (costs.SPARSE_TERM_BYTES + 4 * blueprint.slots),

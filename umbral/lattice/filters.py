@@ -28,12 +28,13 @@ _Removals = list[tuple[int, int]]
 
 
 def plain_filter_circuit(
-    diagram: Diagram, members: Sequence[int], cap: int | None = None
+    diagram: Diagram, members: Sequence[int], cap: int | None = None, keeps_sums: bool = False
 ) -> Circuit:
     """One result for each filter in `members`.
 
     With `cap`, the one result is the whole poset's series below that degree, for which lighter
-    filters suffice.
+    filters suffice. `keeps_sums` spends a value on each filter to save subtractions, which pays
+    where each of them must find a common denominator.
     """
     forced = [0] * len(diagram)
     for u, v in diagram.strict:
@@ -64,10 +65,14 @@ def plain_filter_circuit(
                         asked[rest][still], values = values, values + 1
                     reading[allowed].append(asked[rest].get(still, 0) << SHIFT)
             own, bare, values = values << SHIFT, values + 1 << SHIFT, values + 2
-            code = [value | ADD for value in reading[whole]]
+            summands = reading[whole]
+            code = [value | ADD for value in summands]
+            if keeps_sums:
+                summands, values = [values << SHIFT], values + 1
+                code.append(summands[0] | KEEP)
             code += [diagram.weigh(whole) << SHIFT | DIVIDE, own | KEEP]
             # What is left is q^weight(U) G(U), the term V = U.
-            code += [value | SUBTRACT for value in reading[whole]] + [bare | STORE]
+            code += [value | SUBTRACT for value in summands] + [bare | STORE]
             for allowed, value in wanted.items():
                 code += [bare | ADD, *(v | ADD for v in reading[allowed]), value << SHIFT | STORE]
             blocks.append((whole, own, bare, code))

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from flint import fmpz, fmpz_mpoly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from posets.names import latex_text
 from umbral.algebra import factoring, monomials
@@ -128,7 +128,7 @@ class Notation:
             require(last * (_BYTES_PER_PRINTED_TERM + digits), "printing the result")
         names = list(map(self.name, variables))
         if last >= _LONGEST_SUM and not (self.most or self.long_sum) and self.times == "*":
-            return _ascending(str(polynomial), names)
+            return _ascending(polynomial, names)
 
         def term(i: int) -> tuple[Number, str]:
             powers = zip(names, polynomial.monomial(i), strict=True)
@@ -191,14 +191,12 @@ class Notation:
         return range(count)
 
 
-def _ascending(printed: str, names: Sequence[str]) -> str:
+def _ascending(polynomial: fmpz_mpoly, names: Sequence[str]) -> str:
     """FLINT's own text, which is many times quicker to get, in our order and with our names."""
-    terms = ("+ " + printed).replace("+ -", "- ").replace(" +", "|+").replace(" -", "|-").split("|")
-    text = " ".join(reversed(terms))
-    # A name may look like one of FLINT's, so all go through braces first.
-    for i in reversed(range(len(names))):
-        text = text.replace(f"v{i}", f"{{{i}}}")
-    text = text.format(*names)
+    places = fmpz_mpoly_ctx.get([f"{{{i}}}" for i in range(len(names))], "lex")
+    printed = "+ " + str(polynomial.compose(*places.gens(), ctx=places))
+    terms = printed.replace("+ -", "- ").replace(" +", "|+").replace(" -", "|-").split("|")
+    text = " ".join(reversed(terms)).format(*names)
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
 
