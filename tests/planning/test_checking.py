@@ -8,7 +8,14 @@ import pytest
 from umbral.circuits import bounds, kronecker, primes
 from umbral.counting import by_small_bounds, series
 from umbral.infinite import settling
-from umbral.lattice import by_connected, by_paths, by_sweeps, filters_compiled, numerators, poles
+from umbral.lattice import (
+    by_connected,
+    by_paths,
+    by_precedence,
+    filters_compiled,
+    numerators,
+    poles,
+)
 from umbral.planning import checking
 from umbral.products import by_box, by_determinant, by_hooks, by_splitting, by_tree, pieces
 from umbral.tasks import costs
@@ -93,12 +100,15 @@ ON_THE_KERNEL = [
     (LOW_DEGREE, "gf fence -n 9 --catalytic"),
     (LOW_DEGREE, f"gf {FREE!r}"),
     (FALSE_MIRROR, "gf 2x2xn -n 2 --mark x3"),
-    (result([primes], "enough_primes", lambda found: found[:1]), "gf fence -n 30 --catalytic --method umbral"),
+    (
+        result([primes], "enough_primes", lambda found: found[:1]),
+        "gf fence -n 30 --catalytic --method umbral",
+    ),
     (
         result([kronecker], "_digits", lambda found: [*found[:-1], narrower(found[-1])]),
         "gf fence -n 9 --catalytic",
     ),
-    (result([poles], "connected_filters", lambda found: found[1:]), "gf fence -n 9 --catalytic"),
+    (result([poles], "connected_filters", lambda found: found[:2]), "gf fence -n 9 --catalytic"),
     (result([Context], "solve", lambda count: 1), "gf 2x2xn -n 12"),
     (result([primes], "enough_primes", lambda found: found[:1]), "gf 2x2xn -n 12"),
     (result([primes], "enough_primes", lambda found: found[:1]), "extensions fence -n 70"),
@@ -173,7 +183,7 @@ IRREGULAR = [
         "gf shape:4,3,3/1 --method formula",
     ),
     (result([Context], "solve", lambda count: 1), "ranks 2x2x9 --method ideals"),
-    (result([by_sweeps], "_compiled", transposed), "ranks 2x3 --method ideals"),
+    (result([by_precedence], "_compiled", transposed), "ranks 2x3 --method ideals"),
     (ONE_PRIME, "ranks 2x2x9 --before 1.1.2 2.1.1 --method connected"),
     (result([by_connected], "run", lambda e: e + 1), "ranks 2x3 --method connected"),
 ]

@@ -103,13 +103,13 @@ class Numerators(NamedTuple):
         return context.on_threads(vectors * max(self.passes, 1) * costs.KERNEL_WORD, vectors)
 
     def on_flint(self, circuit: Circuit) -> list[Rational]:
-        return self._rationals(exact.numerators(self._in_q(circuit), self.bounds))
+        return self.rationals(exact.numerators(self._in_q(circuit), self.bounds))
 
     def on_kernel(self, circuit: Circuit) -> list[Rational]:
         from umbral.circuits import modular
 
         step = primes.TRANSFORM_STEP if self.substitution else 2
-        return self._rationals(
+        return self.rationals(
             modular.numerators(self._in_q(circuit), self.bounds, self.largest(), self.passes, step)
         )
 
@@ -117,7 +117,7 @@ class Numerators(NamedTuple):
         change = self.substitution
         return change.applied(circuit, change.strides) if change else circuit
 
-    def _rationals(self, found: Sequence[fmpz_poly]) -> list[Rational]:
+    def rationals(self, found: Sequence[fmpz_poly]) -> list[Rational]:
         if not self.substitution:
             return [
                 Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)

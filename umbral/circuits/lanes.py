@@ -39,10 +39,12 @@ def _call(builder: Any, name: str, *operands: Any) -> Any:
     return builder.call(function, operands)
 
 
-def _row(context: Any, builder: Any, array_type: Any, array: Any, index: Any) -> Any:
+def row_pointer(
+    context: Any, builder: Any, array_type: Any, array: Any, index: Any, vector: Any = _VECTOR
+) -> Any:
     data = context.make_array(array_type)(context, builder, array).data
-    first = builder.gep(data, [builder.mul(index, index.type(LANES))])
-    return builder.bitcast(first, _VECTOR.as_pointer())
+    first = builder.gep(data, [builder.mul(index, index.type(vector.count))])
+    return builder.bitcast(first, vector.as_pointer())
 
 
 def _reduced(builder: Any, value: Any, prime: Any, inverse: Any) -> Any:
@@ -55,7 +57,7 @@ def load(_: Any, array: Any, row: Any) -> Any:
     """Row `row` of a contiguous array whose rows have LANES entries."""
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        return builder.load(_row(context, builder, array, *values), align=8)
+        return builder.load(row_pointer(context, builder, array, *values), align=8)
 
     return _LANES(array, types.intp), emit
 
@@ -63,7 +65,7 @@ def load(_: Any, array: Any, row: Any) -> Any:
 @operation
 def store(_: Any, array: Any, row: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
-        builder.store(values[2], _row(context, builder, array, *values[:2]), align=8)
+        builder.store(values[2], row_pointer(context, builder, array, *values[:2]), align=8)
 
     return types.void(array, types.intp, value), emit
 
@@ -73,7 +75,7 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
     """Start to bring a row into cache. The row need not exist."""
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
-        first = builder.bitcast(_row(context, builder, array, *values), cgutils.voidptr_t)
+        first = builder.bitcast(row_pointer(context, builder, array, *values), cgutils.voidptr_t)
         flags = [cgutils.int32_t(flag) for flag in (0, 3, 1)]
         signature = ir.FunctionType(ir.VoidType(), [first.type, *(flag.type for flag in flags)])
         function = cgutils.get_or_insert_function(builder.module, signature, "llvm.prefetch.p0")

@@ -1,5 +1,7 @@
 """The modular kernel: run a circuit at LANES points at once."""
 
+from typing import Any
+
 import numpy as np
 
 from umbral.circuits.circuit import (
@@ -22,11 +24,17 @@ _CACHE_LINE = 64
 _NEAR_BYTES, _AHEAD = 3 * 2**20, 24
 
 
-def rows(count: int) -> Floats:
-    """Zeroed rows of LANES entries, each starting on a cache line."""
-    raw = np.zeros(count * LANES + _CACHE_LINE // 8)
+def aligned_zeros(count: int, width: int, kind: type) -> Any:
+    """Rows of 8-byte entries, of which the first starts on a cache line."""
+    raw: Any = np.zeros(count * width + _CACHE_LINE // 8, kind)
     skip = -raw.ctypes.data % _CACHE_LINE // 8
-    return raw[skip : skip + count * LANES].reshape(count, LANES)
+    return raw[skip : skip + count * width].reshape(count, width)
+
+
+def rows(count: int) -> Floats:
+    """Zeroed rows of LANES entries."""
+    found: Floats = aligned_zeros(count, LANES, np.float64)
+    return found
 
 
 @kernel

@@ -7,10 +7,10 @@ from a proven bound on the degree.
 import hashlib
 import operator
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, islice
-from typing import TypeVar
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz, fmpz_poly
@@ -22,17 +22,16 @@ from umbral.circuits import primes as moduli
 from umbral.circuits.bounds import Bounds
 from umbral.circuits.circuit import DIVIDE, LANES, OPERATION, SHIFT, Circuit
 from umbral.circuits.interpolation import interpolate, progression
-from umbral.runtime.batches import on_another_thread, run_batches
+from umbral.runtime.batches import on_another_thread, run_batches, threads_that_fit
 from umbral.runtime.checkpoint import fingerprint
-from umbral.runtime.jit import Floats, Integers, Words
-from umbral.runtime.resources import current, require
-
-A = TypeVar("A", Words, Integers)
+from umbral.runtime.jit import Floats, Integers, Words, writable
+from umbral.runtime.resources import require
 
 # A batch runs about this many words, a fraction of a second, unless there would be too many.
 _BATCH_WORDS = 12_000_000
 _MOST_BATCHES = 20_000
 _SLICE = 2**22
+_A_BATCH = "one batch of points"
 
 
 @dataclass(frozen=True)
@@ -62,14 +61,33 @@ class _Program:
             )
         )
 
-    def workers(self) -> int:
-        """How many batches fit the memory budget at once."""
-        each = (
-            8 * LANES * (self.slots + 3 * len(self.exponents) + self.divisions * bool(self.passes))
-        )
-        require(each, "one batch of the circuit")
-        run = current()
-        return run.jobs if run.budget.fits(each * run.jobs) else int(run.budget.free() // each) or 1
+    @property
+    def batch_bytes(self) -> int:
+        rows = self.slots + 3 * len(self.exponents) + self.divisions * bool(self.passes)
+        return 8 * LANES * rows
+
+    def at_points(self) -> "PointWork":
+        words = (len(self.code) + 50 * len(self.exponents) + 5000) * max(self.passes, 1)
+        heaviest = int(self.exponents.max(initial=1))
+        return PointWork(_at_points, self, self.key(), words, heaviest, self.batch_bytes)
+
+
+class PointWork(NamedTuple):
+    """A way to evaluate some polynomials: `function(shared, p, g, first, vectors)` does so at
+    the points g^(2j+1) modulo p, for `vectors` times LANES values of j."""
+
+    function: Callable[..., bytes]
+    shared: object
+    key: str  # names the polynomials in a checkpoint
+    words: int  # the work for each vector of points
+    heaviest: int  # the largest m of any 1 - q^m that it divides by
+    batch_bytes: int
+
+    def values_at(self, p: int, g: int) -> list[int]:
+        """At one point, a primitive root of the prime."""
+        require(self.batch_bytes, _A_BATCH)
+        values = np.frombuffer(on_another_thread(self.function, self.shared, p, g, 0, 1), "<f8")
+        return [int(value) % p for value in values[::LANES]]
 
 
 def numerators(
@@ -79,11 +97,17 @@ def numerators(
     passes: int = 0,
     step: int = 2,
 ) -> list[fmpz_poly]:
-    """Each result times its denominator, given a bound on the size of its coefficients.
+    """Each result of a circuit, times its denominator."""
+    return interpolated(_prepare(circuit, wanted, passes).at_points(), wanted, bounds, step)
+
+
+def interpolated(
+    work: PointWork, wanted: Sequence[Bounds], bounds: Sequence[int], step: int = 2
+) -> list[fmpz_poly]:
+    """Each polynomial, given a bound on the size of its coefficients.
 
     The primes are 1 modulo `step`.
     """
-    program = _prepare(circuit, wanted, passes)
     primes = moduli.enough_primes(max(bounds), step)
     products = list(accumulate(primes[:-1], operator.mul))
     used = [bisect(products, 2 * bound) + 1 for bound in bounds]
@@ -93,14 +117,12 @@ def numerators(
         for i in range(len(primes))
     ]
     # A point g^(2j+1) is no pole, and no two points meet, while exponents stay below p - 1.
-    if 4 * (points[0] + LANES) * int(program.exponents.max(initial=1)) >= primes[-1]:
+    if 4 * (points[0] + LANES) * work.heaviest >= primes[-1]:
         raise TooLargeError("the degree is too large for the modular kernel; try smaller weights")
     vectors = [-(-count // LANES) for count in points]
-    cost = (len(program.code) + 50 * len(program.exponents) + 5000) * max(passes, 1)
-    stride = max(_BATCH_WORDS // cost, sum(vectors) // _MOST_BATCHES, 1)
-    key = program.key()
+    stride = max(_BATCH_WORDS // work.words, sum(vectors) // _MOST_BATCHES, 1)
     where = {
-        f"{key}-{p}-{first}-{stride}": (i, first)
+        f"{work.key}-{p}-{first}-{stride}": (i, first)
         for i, p in enumerate(primes)
         for first in range(0, vectors[i], stride)
     }
@@ -111,11 +133,10 @@ def numerators(
     require(sum(8 * u * w.unknowns for w, u in zip(wanted, used, strict=True)), "the residues")
     values = [np.empty((u, w.unknowns)) for w, u in zip(wanted, used, strict=True)]
     missing = [-(-count // stride) for count in vectors]
-    for name, data in run_batches(
-        _at_points, program, batches, "evaluating", width=program.workers()
-    ):
+    threads = threads_that_fit(work.batch_bytes, _A_BATCH)
+    for name, data in run_batches(work.function, work.shared, batches, "evaluating", width=threads):
         i, first = where[name]
-        found = np.frombuffer(data, "<f8").reshape(program.results, -1)
+        found = np.frombuffer(data, "<f8").reshape(len(wanted), -1)
         missing[i] -= 1
         for row, table, known in zip(found, values, wanted, strict=True):
             if i < len(table):
@@ -129,10 +150,7 @@ def numerators(
 
 def values_at(circuit: Circuit, p: int, g: int, results: int, passes: int) -> list[int]:
     """Each result at one point, a primitive root of the prime."""
-    program = _prepare(circuit, [Bounds((), 0)] * results, passes)
-    program.workers()
-    values = np.frombuffer(on_another_thread(_at_points, program, p, g, 0, 1), "<f8")
-    return [int(value) % p for value in values[::LANES]]
+    return _prepare(circuit, [Bounds((), 0)] * results, passes).at_points().values_at(p, g)
 
 
 def counts(circuit: Circuit, sizes: Sequence[int], bound: int) -> list[int]:
@@ -162,7 +180,8 @@ def _volumes(circuit: Circuit, primes: Sequence[int]) -> Floats:
     program = _prepare(circuit, [Bounds((), 0)] * circuit.outputs, 0)
     key = program.key()
     batches = {f"{key}-{primes[i]}": (primes[i : i + LANES],) for i in range(0, len(primes), LANES)}
-    done = dict(run_batches(_at_primes, program, batches, "evaluating", width=program.workers()))
+    threads = threads_that_fit(program.batch_bytes, _A_BATCH)
+    done = dict(run_batches(_at_primes, program, batches, "evaluating", width=threads))
     return np.hstack([np.frombuffer(done[name], "<f8").reshape(-1, LANES) for name in batches])
 
 
@@ -200,8 +219,8 @@ def _prepare(circuit: Circuit, wanted: Sequence[Bounds], passes: int) -> _Progra
 def _at_points(program: _Program, p: int, g: int, first: int, vectors: int) -> bytes:
     """The results at the points g^(2j+1), for `vectors` times LANES values of j."""
     points = progression(pow(g, 2 * first * LANES + 1, p), g * g % p, vectors * LANES, p)
-    code = _writable(program.code)
-    exponents, starts, picks = map(_writable, (program.exponents, program.starts, program.picks))
+    code = writable(program.code)
+    exponents, starts, picks = map(writable, (program.exponents, program.starts, program.picks))
     rows = program.slots, len(exponents), program.divisions if program.passes else 0
     out = np.zeros((vectors, program.results, LANES))
     scratch = map(machine.rows, rows)
@@ -217,13 +236,8 @@ def _at_primes(program: _Program, moduli: Sequence[int]) -> bytes:
     table, out = machine.rows(len(program.exponents)), machine.rows(program.results)
     table[:] = program.exponents[:, None]
     residues.invert_rows(table, primes)
-    machine.run(_writable(program.code), table, primes, machine.rows(program.slots), table[:0], out)
+    machine.run(writable(program.code), table, primes, machine.rows(program.slots), table[:0], out)
     return out.astype("<f8").tobytes()
-
-
-def _writable(array: A) -> A:
-    """Arrays may arrive read-only from a cluster, and Numba would compile again for those."""
-    return array if array.flags.writeable else array.copy()
 
 
 def _recombine(table: Floats, known: Bounds, primes: Sequence[int]) -> fmpz_poly:

@@ -15,8 +15,9 @@ from umbral.lattice import (
     by_light_filters,
     by_listing,
     by_paths,
+    by_precedence,
     by_steiner,
-    by_sweeps,
+    by_sweep,
     by_thin_frontier,
 )
 from umbral.planning.choice import choose
@@ -44,16 +45,25 @@ class Table(NamedTuple):
 
 TABLES: dict[type[Task], Table] = {
     Count: Table(
-        [by_hooks, by_splitting, by_determinant, by_tree, by_paths, by_connected, by_unrolling],
+        [
+            by_hooks,
+            by_splitting,
+            by_determinant,
+            by_tree,
+            by_sweep,
+            by_paths,
+            by_connected,
+            by_unrolling,
+        ],
         "try a smaller poset; counting linear extensions is #P-hard, and this one is too wide",
-        sharing=[by_paths, by_unrolling],
+        sharing=[by_sweep, by_paths, by_unrolling],
     ),
-    Pairs: Table([by_sweeps, by_pairs], "try a smaller poset, or one pair with --before"),
+    Pairs: Table([by_precedence, by_pairs], "try a smaller poset, or one pair with --before"),
     Function: Table(
-        [by_hooks, by_determinant, by_splitting, by_filters, by_unrolling, by_steps],
+        [by_hooks, by_determinant, by_splitting, by_sweep, by_filters, by_unrolling, by_steps],
         "try a smaller poset, --factor if it is a product, `series` for the first terms, or "
         "`extensions` for the count",
-        sharing=[by_filters, by_unrolling],
+        sharing=[by_sweep, by_filters, by_unrolling],
     ),
     FirstTerms: Table(
         [by_splitting, by_filters, by_search, by_unrolling, by_whole_function], "try fewer terms"

@@ -12,7 +12,7 @@ from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 from umbral.runtime.cluster import Cluster
-from umbral.runtime.resources import current
+from umbral.runtime.resources import current, require
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -49,6 +49,13 @@ def on_another_thread(function: Callable[P, T], *args: P.args, **kwargs: P.kwarg
 def import_whole(module: str) -> None:
     """Import a module so that Ctrl-C cannot leave it half done."""
     on_another_thread(importlib.import_module, module)
+
+
+def threads_that_fit(each: float, what: str) -> int:
+    """How many batches fit the memory budget at once, if each takes so many bytes."""
+    require(each, what)
+    run = current()
+    return run.jobs if run.budget.fits(each * run.jobs) else int(run.budget.free() // each) or 1
 
 
 def run_batches(

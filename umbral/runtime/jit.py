@@ -41,6 +41,11 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
+def writable(value: Any) -> Any:
+    """Arrays may arrive read-only from a cluster, and Numba would compile again for those."""
+    return value.copy() if isinstance(value, np.ndarray) and not value.flags.writeable else value
+
+
 def operation(typer: Callable[..., Any]) -> Callable[..., Any]:
     """An operation for kernels that is written in LLVM's own instructions."""
     return cast(Callable[..., Any], extending.intrinsic(typer))

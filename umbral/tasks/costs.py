@@ -69,6 +69,12 @@ STEINER_PAIR, MANY_PAIRS = 3e-6, 10_000  # of incomparable elements; then a real
 IDEAL_BITS_SHARE = 1 / 4  # the bits of a count of ideals, for each element
 SPARSE_IDEAL_TERMS = 10**4  # the most that we expect of a polynomial of ideals
 
+# The sweep. The first three are for each chain: of an ideal in a count, of an ideal at a vector
+# of points, and of a run. Then the set-up, of each cell of a slab and of each vector of points.
+SWEEP_COUNT, SWEEP_POINTS, SWEEP_RUN = 0.5e-9, 1.6e-9, 4e-9
+SWEEP_CELL, SWEEP_VECTOR = 40e-9, 30e-6
+SWEEP_PAIR_BYTES = 20  # for each cell, to pair up the middle layer
+
 # Arrays of parts, and Knuth's search.
 ARRAY_ENTRY, ARRAY_STEP, ARRAY_ENTRY_BYTES = 60e-9, 30e-6, 40
 ARRAY_COPIES, ARRAY_LONG_BYTES = 3, 200  # an integer of so many bytes takes twice as long

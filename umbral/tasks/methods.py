@@ -54,6 +54,7 @@ class Cost(NamedTuple):
     has_parts: bool = False  # it is made of other routes
     method: str = ""  # the one that does most of the work; by default the module's NAME
     passed_over: tuple["Cost", ...] = ()
+    kernels: tuple[str, ...] = ()  # the modules that must be compiled first
     saves_nothing: bool = False  # it uses neither a checkpoint nor a cluster, however long it runs
 
 

@@ -1,0 +1,145 @@
+"""A poset as a stack of chains, of which none lies above a later one.
+
+An ideal is then a point (l_0, ..., l_(k-1)): how many elements it holds of each chain. Each
+coordinate runs from 0 to a limit that the earlier ones set, so the ideals can be walked like an
+odometer. Those that differ only in the last coordinate form a *run*.
+"""
+
+import random
+from bisect import bisect
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import accumulate
+from typing import NamedTuple
+
+from posets.diagram import Diagram
+
+# With more chains the runs are short, and a sum of residues would no longer be exact.
+MOST_CHAINS = 12
+# The walk needs two chains besides that of the runs. Empty ones make up the number.
+_FEWEST_CHAINS = 3
+_SAMPLES = 200
+# Many like chains could make the search for a mirror long.
+_MOST_TRIALS = 300
+
+Point = Sequence[int]
+
+
+class Stack(NamedTuple):
+    """`limits[i][j][l]` is how much of chain j may lie in an ideal that has l of chain i < j.
+
+    `covers[i][j]` lists the covers from chain i to chain j, by their places in those chains.
+    """
+
+    chains: list[list[int]]
+    covers: list[list[set[tuple[int, int]]]]
+    limits: list[list[list[int]]]
+
+    def point(self, ideal: int) -> list[int]:
+        return [bisect(chain, False, key=lambda v: not ideal >> v & 1) for chain in self.chains]
+
+
+class StackSize(NamedTuple):
+    ideals: float
+    runs: float
+
+
+@lru_cache(maxsize=2)
+def stack_of(diagram: Diagram) -> Stack | None:
+    """Take off the longest chain that is an ideal, again and again. None if that takes too many."""
+    chains, left = list[list[int]](), list(range(len(diagram)))
+    while left:
+        if len(chains) == MOST_CHAINS:
+            return None
+        chains.append(_longest_lowest_chain(diagram, left))
+        left = sorted(set(left).difference(chains[-1]))
+    while len(chains) < _FEWEST_CHAINS:
+        chains.insert(-1, [])
+    place = {v: (i, height) for i, chain in enumerate(chains) for height, v in enumerate(chain)}
+    covers: list[list[set[tuple[int, int]]]] = [[set() for _ in chains] for _ in chains]
+    for u, v in diagram.covers:
+        covers[place[u][0]][place[v][0]].add((place[u][1], place[v][1]))
+    limits = [
+        [_limits(covers[i][j], len(lower), len(upper)) for j, upper in enumerate(chains)]
+        for i, lower in enumerate(chains)
+    ]
+    return Stack(chains, covers, limits)
+
+
+def _longest_lowest_chain(diagram: Diagram, members: Sequence[int]) -> list[int]:
+    """Within a filter, whose members are in increasing order."""
+    present, length, under = set(members), dict[int, int](), dict[int, int]()
+    for v in members:
+        below = [u for u in diagram.lower[v] if u in present]
+        if not below:
+            length[v] = 1
+        elif len(below) == 1 and below[0] in length:
+            length[v], under[v] = length[below[0]] + 1, below[0]
+    chain = [max(length, key=length.__getitem__)]
+    while chain[-1] in under:
+        chain.append(under[chain[-1]])
+    return chain[::-1]
+
+
+def _limits(covers: set[tuple[int, int]], lower: int, upper: int) -> list[int]:
+    """Without element a of the lower chain, the upper one stops short of the b that covers it."""
+    stops = [upper] * (lower + 1)
+    for a, b in covers:
+        stops[a] = b
+    return list(accumulate(reversed(stops), min))[::-1]
+
+
+def twin_chain(stack: Stack, weights: Sequence[int]) -> int | None:
+    """An s for which exchanging chains s and s + 1 is an automorphism. Neither is first or last."""
+    count = len(stack.chains)
+    for s in range(1, count - 2):
+        image = [*range(s), s + 1, s, *range(s + 2, count)]
+        first, second = ([weights[v] for v in stack.chains[i]] for i in (s, s + 1))
+        pairs = ((i, j) for i in range(count) for j in range(count))
+        if first == second and all(
+            stack.covers[i][j] == stack.covers[image[i]][image[j]] for i, j in pairs
+        ):
+            return s
+    return None
+
+
+def mirror_chains(stack: Stack) -> tuple[int, ...] | None:
+    """For each chain another, such that laying it upside down on that one reverses the order."""
+    lengths = list(map(len, stack.chains))
+
+    def is_reversed(i: int, j: int, images: tuple[int, ...]) -> bool:
+        turned = {(lengths[j] - 1 - b, lengths[i] - 1 - a) for a, b in stack.covers[i][j]}
+        return turned == stack.covers[images[j]][images[i]]
+
+    # Each trial has the images of the first few chains, which fit each other.
+    trials: list[tuple[int, ...]] = [()]
+    for _ in range(_MOST_TRIALS):
+        if not trials or len(trials[-1]) == len(lengths):
+            return trials[-1] if trials else None
+        images = trials.pop()
+        i = len(images)
+        for image, length in enumerate(lengths):
+            longer = (*images, image)
+            fits = (is_reversed(j, i, longer) and is_reversed(i, j, longer) for j in range(i))
+            if image not in images and length == lengths[i] and all(fits):
+                trials.append(longer)
+    return None
+
+
+def stack_size(stack: Stack, full_chains: int = 0) -> StackSize:
+    """Of the ideals that hold the first so many chains. This is Knuth's unbiased estimate: walk
+    down the odometer at random, and divide by the chance of the walk."""
+    generator, lengths = random.Random(0), list(map(len, stack.chains))
+    samples, ideals, runs = min(_SAMPLES, sum(lengths) + 1), 0.0, 0.0
+    for _ in range(samples):
+        tops, weight = lengths, 1.0
+        for i in range(full_chains, len(lengths) - 1):
+            # Most ideals lie beyond the larger choices, so choice l has a chance like l + 1.
+            choices = tops[i] + 1
+            pair = generator.sample(range(choices + 1), 2)
+            weight *= choices * (choices + 1) / 2 / max(pair)
+            tops = [
+                min(top, row[max(pair) - 1]) for top, row in zip(tops, stack.limits[i], strict=True)
+            ]
+        runs, ideals = runs + weight, ideals + weight * (tops[-1] + 1)
+    return StackSize(ideals / samples, runs / samples)
