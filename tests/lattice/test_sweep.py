@@ -14,7 +14,7 @@ from support import PLAIN
 import umbral
 from posets.poset import diagram_of
 from umbral import Poset, Resources, count_extensions, generating_function, named
-from umbral.lattice import by_sweep, sweep_counts
+from umbral.lattice import sweep_counts
 from umbral.lattice.stack import mirror_chains, stack_of, stack_size, twin_chain
 
 COUNTS = published.by_n("A114714") | published.by_n("2x2xn extensions")
@@ -60,12 +60,12 @@ def test_stacks_match_the_stored_lattice(poset):
         assert question(poset, method="sweep") == expected
 
 
-@pytest.mark.parametrize("name", ["2x2x5", "2x3x4", "3x3x3", "2x2x2x3"])
+@pytest.mark.parametrize("name", ["2x2x5", "2x3x4", "3x3x4", "2x2x2x3"])
 @given(rng=st.randoms(use_true_random=True))
 def test_a_box_is_stacked_under_any_names(name, rng):
     diagram = diagram_of(disguised(named(name), rng))
     stack = stack_of(diagram)
-    assert set(map(len, stack.chains)) == {int(name[-1])}
+    assert set(map(len, stack.chains)) - {0} == {int(name[-1])}
     assert mirror_chains(stack) is not None
     if name == "2x2x5":
         assert twin_chain(stack, diagram.weights) == 1
@@ -94,9 +94,7 @@ def test_a_range_is_one_sweep(family, monkeypatch):
         assert question(family, range(6), method="sweep") == expected
 
 
-@pytest.mark.parametrize("narrow", [False, True])
-def test_published_counts_in_several_batches(narrow, monkeypatch):
-    monkeypatch.setattr(by_sweep, "_LARGE_SLAB", 0 if narrow else 10**7)
+def test_published_counts_in_several_batches(monkeypatch):
     monkeypatch.setattr(sweep_counts, "_PAIRS_AT_ONCE", 1000)
     ns = [n for n in COUNTS if n <= 100]
     found = count_extensions("2x2xn", range(max(ns) + 1), method="sweep")
@@ -108,7 +106,7 @@ def test_batches_go_to_an_executor_and_a_checkpoint(tmp_path, monkeypatch):
     with ThreadPoolExecutor(2) as pool:
         resources = Resources(executor=pool, checkpoint=tmp_path)
         expected = count_extensions("2x2xn", 90, resources=resources)
-    first, second = tmp_path.glob("sweep-*.piece")
+    first, second, _ = tmp_path.glob("sweep-*.piece")
     first.unlink()
     ran, batch = [], sweep_counts._batch
     monkeypatch.setattr(sweep_counts, "_batch", lambda *a: ran.append(a) or batch(*a))

@@ -1,76 +1,95 @@
-"""A short vector of 64-bit residues as a Numba type, for sums that need no multiplication.
+"""A vector of WORDS unsigned 64-bit words as a Numba type, for sums of residues.
 
-Each lane has a prime of its own, below 2^62. The primes come as a tuple, so that their number is
-known when a kernel is compiled. See `umbral.circuits.lanes` for the doubles.
+See `umbral.circuits.lanes` for the doubles, which also multiply.
 """
 
-from functools import cache
 from typing import Any
 
 from llvmlite import ir
 
 from umbral.circuits.lanes import row_pointer
-from umbral.runtime.jit import models, operation, register_model, types
+from umbral.circuits.primes import LOW_BITS, WORDS
+from umbral.runtime.jit import cgutils, models, operation, register_model, types
+
+_VECTOR = ir.VectorType(ir.IntType(64), WORDS)
 
 
-@cache
-def _vector(width: int) -> Any:
-    return ir.VectorType(ir.IntType(64), width)
+class _Words(types.Type):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__(name="Words")
 
 
-class _Residues(types.Type):  # type: ignore[misc]
-    def __init__(self, width: int) -> None:
-        self.width = width
-        super().__init__(name=f"Residues{width}")
-
-
-@register_model(_Residues)
-class _ResiduesModel(models.PrimitiveModel):  # type: ignore[misc]
+@register_model(_Words)
+class _WordsModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _vector(numba_type.width))
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+_WORDS = _Words()
+
+
+def _constant(number: int) -> Any:
+    return ir.Constant(_VECTOR, [number] * WORDS)
 
 
 @operation
-def vector_of(_: Any, numbers: Any) -> Any:
-    """A tuple of integers as lanes."""
-
-    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        lanes = ir.Constant(_vector(len(numbers)), None)
-        for i in range(len(numbers)):
-            number = builder.extract_value(values[0], i)
-            lanes = builder.insert_element(lanes, number, ir.IntType(32)(i))
-        return lanes
-
-    return _Residues(len(numbers))(numbers), emit
-
-
-@operation
-def load_like(_: Any, like: Any, array: Any, row: Any) -> Any:
-    """Row `row` of a contiguous array whose rows are as wide as `like`."""
+def load_row(_: Any, array: Any, row: Any) -> Any:
+    """Row `row` of a contiguous array whose rows have WORDS entries."""
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> Any:
-        pointer = row_pointer(context, builder, array, values[1], values[2], _vector(like.width))
+        pointer = row_pointer(context, builder, array, values[0], values[1], _VECTOR)
         return builder.load(pointer, align=8)
 
-    return like(like, array, types.intp), emit
+    return _WORDS(array, types.intp), emit
 
 
 @operation
 def store_row(_: Any, array: Any, row: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
-        pointer = row_pointer(context, builder, array, values[0], values[1], _vector(value.width))
+        pointer = row_pointer(context, builder, array, values[0], values[1], _VECTOR)
         builder.store(values[2], pointer, align=8)
 
     return types.void(array, types.intp, value), emit
 
 
 @operation
-def add_modulo(_: Any, a: Any, b: Any, primes: Any) -> Any:
-    """For residues from 0 to p - 1. Where the sum is below p, taking p off wraps round."""
+def either(_: Any, a: Any, b: Any) -> Any:
+    """The bits that are set in one or the other."""
+    return a(a, b), lambda _, builder, __, values: builder.or_(*values)
+
+
+@operation
+def plus(_: Any, a: Any, b: Any) -> Any:
+    return a(a, b), lambda _, builder, __, values: builder.add(*values)
+
+
+@operation
+def low_part(_: Any, a: Any) -> Any:
+    """The remainder by 2^LOW_BITS."""
+    mask = _constant(2**LOW_BITS - 1)
+    return a(a), lambda _, builder, __, values: builder.and_(values[0], mask)
+
+
+@operation
+def high_part_times(_: Any, a: Any, factors: Any) -> Any:
+    """The quotient by 2^LOW_BITS, times factors below 2^32."""
 
     def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
-        total = builder.add(values[0], values[1])
-        less = builder.add(values[0], builder.sub(values[1], values[2]))
-        return builder.select(builder.icmp_unsigned("<", less, total), less, total)
+        high = builder.lshr(values[0], _constant(LOW_BITS))
+        # The mask tells LLVM that a 32-bit multiplication will do.
+        return builder.mul(high, builder.and_(values[1], _constant(2**32 - 1)))
 
-    return a(a, b, primes), emit
+    return a(a, factors), emit
+
+
+@operation
+def local_words(_: Any, count: Any) -> Any:
+    """A pointer to a constant number of integers on the stack, which LLVM can keep in registers."""
+    if not isinstance(count, types.IntegerLiteral):
+        return None
+
+    def emit(_: Any, builder: Any, *__: Any) -> Any:
+        array = cgutils.alloca_once(builder, ir.ArrayType(ir.IntType(64), count.literal_value))
+        return builder.bitcast(array, ir.IntType(64).as_pointer())
+
+    return types.CPointer(types.int64)(count), emit

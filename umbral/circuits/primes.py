@@ -10,6 +10,9 @@ from flint import fmpz
 BITS = 49
 # One less than a prime for long transforms is a multiple of this.
 TRANSFORM_STEP = 2**26
+# Sums alone run on WORDS words at once, each modulo a prime just below 2^LOW_BITS. A word holds
+# 15 such residues. Wider vectors gain nothing, as the caches set the pace.
+LOW_BITS, WORDS = 60, 4
 
 
 def primes_below(bits: int = BITS, step: int = 2) -> Iterator[int]:

@@ -14,17 +14,19 @@ from umbral.circuits.circuit import LANES
 from umbral.circuits.evaluation import Numerators
 from umbral.lattice.nesting import nesting_of
 from umbral.lattice.numerators import function_numerators, is_in_q_alone
-from umbral.lattice.stack import Stack, mirror_chains, stack_of, stack_size, twin_chain
+from umbral.lattice.stack import (
+    Stack,
+    mirror_chains,
+    stack_of,
+    stack_size,
+    twin_chain,
+)
 from umbral.runtime.units import show_count
 from umbral.tasks import costs
 from umbral.tasks.kinds import Count, Function, Task
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "sweep"
-
-# Primes in a batch of a count: a whole vector, or half of one where that saves much memory.
-_WIDE, _NARROW, _LARGE_SLAB = 8, 4, 10**7
-_PRIME_BITS = 62
 
 
 class _Layout(NamedTuple):
@@ -95,32 +97,32 @@ def _count_cost(task: Count, layout: _Layout, context: Context) -> Cost:
     """A linear extension is a shuffle of the chains, and that bounds the count."""
     stack, members, cells = layout.stack, layout.members, layout.cells * layout.share
     mirror = None if task.members else mirror_chains(stack)
-    width = _NARROW if cells > _LARGE_SLAB else _WIDE
-    bits = shuffles(stack).bit_length()
-    batches = math.ceil((bits + 1) / (_PRIME_BITS - 0.01) / width)
+    # The primes are so close to 2^LOW_BITS that together they lose less than one bit.
+    batches = math.ceil((_shuffles(stack).bit_length() + 1) / primes.LOW_BITS / primes.WORDS)
 
     def sweep() -> list[int]:
         from umbral.lattice.sweep_counts import sweep_counts
 
-        moduli = list(islice(primes.primes_below(_PRIME_BITS), batches * width))
-        return sweep_counts(stack, members, moduli, width, layout.twin, mirror)
+        moduli = list(islice(primes.primes_below(primes.LOW_BITS), batches * primes.WORDS))
+        return sweep_counts(stack, members, moduli, layout.twin, mirror)
 
     def agrees(answer: object) -> bool:
         from umbral.lattice.sweep_counts import sweep_counts
 
-        fresh = list(islice(primes.fresh_primes(), _NARROW))
+        used = batches * primes.WORDS
+        fresh = list(islice(primes.primes_below(primes.LOW_BITS), used, used + primes.WORDS))
         expected = [count % math.prod(fresh) for count in task.results(answer)]
-        return sweep_counts(stack, members, fresh, _NARROW) == expected
+        return sweep_counts(stack, members, fresh) == expected
 
     once = layout.seconds(costs.SWEEP_COUNT, costs.SWEEP_RUN)
     seconds = context.on_threads(batches * once * layout.share / (2 if mirror else 1), batches)
-    memory = cells * (8 * width + costs.SWEEP_PAIR_BYTES * bool(mirror))
+    memory = cells * (8 * primes.WORDS + costs.SWEEP_PAIR_BYTES * bool(mirror))
     check = QuickCheck("a sweep without symmetries, at fresh primes", once, agrees, True)
     seconds += cells * costs.SWEEP_CELL
     return Cost(layout.detail, seconds, memory, sweep, True, check, kernels=("sweep_counts",))
 
 
-def shuffles(stack: Stack) -> int:
+def _shuffles(stack: Stack) -> int:
     count, size = 1, 0
     for chain in stack.chains:
         size += len(chain)

@@ -58,8 +58,17 @@ def folded(point: Point, twin: int | None) -> list[int]:
     return [*point[:twin], point[twin + 1], point[twin], *point[twin + 2 :]]
 
 
-def slab_of(limits: Indices, lengths: Sequence[int], full_chains: int) -> Slab:
-    """For the ideals that hold the first so many chains."""
+def slab_of(
+    limits: Indices, lengths: Sequence[int], full_chains: int, padded: bool = False
+) -> Slab:
+    """For the ideals that hold the first so many chains.
+
+    With `padded`, each run has spare cells, and so is as long as the runs just above it.
+    """
+    if padded:
+        limits = limits.copy()
+        for i, length in enumerate(lengths):
+            limits[i, -1, :length] = limits[i, -1, 1 : length + 1]
     # Row j of `tops` has, for each node of the level, the limit of the j-th chain still free.
     tops, counts = np.array(lengths[full_chains:], np.int32)[:, None], [np.ones(1, np.int32)]
     for i in range(full_chains, len(lengths)):

@@ -14,10 +14,9 @@ from typing import NamedTuple
 
 from posets.diagram import Diagram
 
-# With more chains the runs are short, and a sum of residues would no longer be exact.
-MOST_CHAINS = 12
-# The walk needs two chains besides that of the runs. Empty ones make up the number.
-_FEWEST_CHAINS = 3
+# The kernels are compiled for these numbers of chains, and empty chains make up the number. With
+# more, the runs would be too short to pay.
+CHAIN_COUNTS = (4, 6, 9)
 _SAMPLES = 200
 # Many like chains could make the search for a mirror long.
 _MOST_TRIALS = 300
@@ -49,12 +48,13 @@ def stack_of(diagram: Diagram) -> Stack | None:
     """Take off the longest chain that is an ideal, again and again. None if that takes too many."""
     chains, left = list[list[int]](), list(range(len(diagram)))
     while left:
-        if len(chains) == MOST_CHAINS:
+        if len(chains) == CHAIN_COUNTS[-1]:
             return None
         chains.append(_longest_lowest_chain(diagram, left))
         left = sorted(set(left).difference(chains[-1]))
-    while len(chains) < _FEWEST_CHAINS:
-        chains.insert(-1, [])
+    while len(chains) not in CHAIN_COUNTS:
+        # They cost least early on, but the first three chains are tiled and the last has the runs.
+        chains.insert(min(3, len(chains) - 1), [])
     place = {v: (i, height) for i, chain in enumerate(chains) for height, v in enumerate(chain)}
     covers: list[list[set[tuple[int, int]]]] = [[set() for _ in chains] for _ in chains]
     for u, v in diagram.covers:
@@ -96,8 +96,10 @@ def twin_chain(stack: Stack, weights: Sequence[int]) -> int | None:
         image = [*range(s), s + 1, s, *range(s + 2, count)]
         first, second = ([weights[v] for v in stack.chains[i]] for i in (s, s + 1))
         pairs = ((i, j) for i in range(count) for j in range(count))
-        if first == second and all(
-            stack.covers[i][j] == stack.covers[image[i]][image[j]] for i, j in pairs
+        if (
+            first
+            and first == second
+            and all(stack.covers[i][j] == stack.covers[image[i]][image[j]] for i, j in pairs)
         ):
             return s
     return None

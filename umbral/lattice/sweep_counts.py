@@ -2,7 +2,8 @@
 
 One slab is updated in place. When the sweep reaches an ideal, its cell still holds the count
 with one element fewer of chain 0, and the cells of its other neighbours are already new. Each
-batch is a whole sweep, modulo a few primes.
+batch is a whole sweep, modulo a few primes. A prime is 2^60 less a small gap, so a sum is reduced
+by trading each 2^60 in it for that gap.
 """
 
 from collections.abc import Sequence
@@ -11,55 +12,64 @@ from typing import NamedTuple
 import numpy as np
 
 from umbral.circuits import primes as moduli
-from umbral.circuits.integer_lanes import add_modulo, load_like, store_row, vector_of
+from umbral.circuits.integer_lanes import (
+    either,
+    high_part_times,
+    load_row,
+    local_words,
+    low_part,
+    plus,
+    store_row,
+)
 from umbral.circuits.machine import aligned_zeros
+from umbral.circuits.primes import WORDS
 from umbral.lattice.slabs import Slab, folded, layer_of, limit_table, slab_of
-from umbral.lattice.stack import Point, Stack
+from umbral.lattice.stack import CHAIN_COUNTS, Point, Stack
 from umbral.runtime.batches import run_batches, threads_that_fit
 from umbral.runtime.checkpoint import fingerprint
-from umbral.runtime.jit import Indices, Integers, kernel, writable
+from umbral.runtime.jit import Indices, Integers, inlined, kernel, writable
 
-# So many values of l_0 advance together, so that the slab comes from memory once for them all.
-_BAND = 6
+# A tile has so many values of l_0 and of l_1.
+_DEPTH, _BREADTH = 12, 8
 # A residue is multiplied in three pieces, and so many of their products fit a word.
 _PIECE_BITS, _PIECES, _PAIRS_AT_ONCE = 21, 3, 2**18
 _NO_TWIN = -1
+_MOST = CHAIN_COUNTS[-1]
+_SQUARE = _MOST**2
 
 
 class _Sweep(NamedTuple):
-    """All that a batch needs. `planes` lists the (l_0, l_1) in the order of the sweep."""
+    """All that a batch needs."""
 
     limits: Indices
-    lengths: Indices
-    slab: Slab
+    lengths: tuple[int, ...]
+    first: Indices  # the tree of the slab
     twin: int
     largest: int  # the size of the largest ideal that is visited
-    planes: Indices
-    readings: list[tuple[int, int]]  # for each member: after how many planes, and in which cell
-    pairs: Indices | None  # or else: rows of two cells, and how often their product counts
+    members: Indices  # rows of l_0, l_1, l_2 and a cell
+    pairs: Indices | None  # in their place: rows of two cells, and how often their product counts
 
 
 def sweep_counts(
     stack: Stack,
     members: Sequence[Point],
     primes: Sequence[int],
-    width: int,
     twin: int | None = None,
     mirror: Sequence[int] | None = None,
 ) -> list[int]:
     """The linear extensions of each of these nested ideals, modulo the product of the primes.
 
-    A batch takes `width` primes. With `mirror`, the one member is the whole poset.
+    A batch takes WORDS primes. With `mirror`, the one member is the whole poset.
     """
     sweep = _prepare(stack, members, twin, mirror)
     key = fingerprint((stack.limits, members))
     batches = {
-        f"sweep-{key}-{primes[i]}-{width}": (tuple(primes[i : i + width]),)
-        for i in range(0, len(primes), width)
+        f"sweep-{key}-{primes[i]}": (tuple(primes[i : i + WORDS]),)
+        for i in range(0, len(primes), WORDS)
     }
-    threads = threads_that_fit(8 * width * sweep.slab.cells, "a slab of the sweep")
+    threads = threads_that_fit(8 * WORDS * Slab(sweep.first).cells, "a slab of the sweep")
     done = dict(run_batches(_batch, sweep, batches, "sweeping", width=threads))
-    rows = np.hstack([np.frombuffer(done[name], "<i8").reshape(-1, width) for name in batches])
+    rows = np.hstack([np.frombuffer(done[name], "<i8").reshape(-1, WORDS) for name in batches])
     basis, modulus = moduli.crt_basis(primes)
     return [
         int(sum(r * b for r, b in zip(row, basis, strict=True)) % modulus) for row in rows.tolist()
@@ -70,32 +80,17 @@ def _prepare(
     stack: Stack, members: Sequence[Point], twin: int | None, mirror: Sequence[int] | None
 ) -> _Sweep:
     limits, lengths = limit_table(stack, twin), list(map(len, stack.chains))
-    slab, size = slab_of(limits, lengths, 1), sum(lengths)
-    planes = _planes(limits[0, 1, : lengths[0] + 1])
-    readings = []
-    for member in members:
-        point = folded(member, twin)
-        place = np.flatnonzero((planes[:, 0] == point[0]) & (planes[:, 1] == point[1]))
-        readings.append((int(place[0]) + 1, int(slab.find(point[1:]))))
-    pairs = None if mirror is None else _middle_pairs(stack, slab, twin, mirror)
+    slab, size = slab_of(limits, lengths, 1, padded=True), sum(lengths)
+    points = (folded(member, twin) for member in members)
     return _Sweep(
         limits,
-        np.array(lengths, np.int32),
-        slab,
+        tuple(lengths),
+        slab.first,
         _NO_TWIN if twin is None else twin,
         size if mirror is None else size // 2,
-        planes,
-        readings,
-        pairs,
+        np.array([[*point[:3], slab.find(point[1:])] for point in points], np.int32),
+        None if mirror is None else _middle_pairs(stack, slab, twin, mirror),
     )
-
-
-def _planes(tops: Indices) -> Indices:
-    """Within a band, each l_0 trails the one before it by one plane."""
-    firsts = np.repeat(np.arange(len(tops)), tops + 1)
-    seconds = np.concatenate([np.arange(top + 1) for top in tops.tolist()])
-    order = np.lexsort((firsts, firsts + seconds, firsts // _BAND))
-    return np.stack([firsts[order], seconds[order]], axis=1).astype(np.int32)
 
 
 def _middle_pairs(stack: Stack, slab: Slab, twin: int | None, mirror: Sequence[int]) -> Indices:
@@ -125,19 +120,16 @@ def _middle_pairs(stack: Stack, slab: Slab, twin: int | None, mirror: Sequence[i
 
 
 def _batch(sweep: _Sweep, primes: tuple[int, ...]) -> bytes:
-    arrays = sweep.limits, sweep.lengths, sweep.slab.first, sweep.planes
-    limits, lengths, first, planes = map(writable, arrays)
-    # One more cell stays 0, for the neighbours that are no ideals.
-    values = aligned_zeros(sweep.slab.cells + 1, len(primes), np.int64)
+    limits, lengths, first, twin, largest, members, pairs = map(writable, sweep)
+    # One more run stays 0, for the neighbours that are no ideals.
+    values = aligned_zeros(Slab(first).cells + lengths[-1] + 1, len(primes), np.int64)
     values[0] = 1
-    found, done = {}, 0
-    for stop, cell in sorted(sweep.readings):
-        _sweep(limits, lengths, first, sweep.twin, sweep.largest, planes[done:stop], values, primes)
-        found[stop, cell], done = values[cell].tolist(), stop
-    rows = [found[reading] for reading in sweep.readings]
-    if sweep.pairs is not None:
-        rows = [_paired(values, writable(sweep.pairs), primes)]
-    return np.array(rows, "<i8").tobytes()
+    out = np.zeros((len(members), len(primes)), np.int64)
+    gaps = np.array([2**moduli.LOW_BITS - p for p in primes], np.int64)
+    _sweep(limits, lengths, first, twin, largest, members, gaps, values, out)
+    if pairs is not None:
+        out[0] = _paired(values, pairs, primes)
+    return out.astype("<i8").tobytes()
 
 
 def _paired(values: Integers, pairs: Indices, primes: Sequence[int]) -> list[int]:
@@ -166,55 +158,103 @@ def _add_products(values: Integers, pairs: Indices, sums: Integers) -> None:
 @kernel
 def _sweep(
     limits: Indices,
-    lengths: Indices,
+    lengths: tuple[int, ...],
     first: Indices,
     twin: int,
     largest: int,
-    planes: Indices,
+    members: Indices,
+    gaps: Integers,
     values: Integers,
-    primes: tuple[int, ...],
+    out: Integers,
 ) -> None:
-    """Row i of each table is about the first i + 1 coordinates of the current ideal."""
-    last, base, blank = len(lengths) - 1, len(first) - 1, len(values) - 1
-    p = vector_of(primes)
-    point, room = np.empty(last, np.int64), np.empty(last, np.int64)
-    tops = np.empty((last, last + 1), np.int64)  # the limit of each later chain
-    # The children of the ideal's node, in column 0, and of its neighbour's in direction j.
-    starts, counts = np.empty((last, last), np.int64), np.empty((last, last), np.int64)
-    starts[0, 0], counts[0, 0] = first[0], first[1] - first[0]
-    for plane in range(len(planes)):
-        point[0], point[1], level = planes[plane, 0], planes[plane, 1], 1
-        room[0] = largest - point[0]
-        for j in range(1, last + 1):
-            tops[0, j] = limits[0, j, point[0]]
-        while point[1] <= room[0] and level:
-            here = point[level]
+    """Visit the (l_0, l_1, l_2) in tiles, so that a cell is used often while it is in the cache.
+
+    Within a tile, each l_0 trails the one before it by 1 in l_1 and in l_2. So no cell is
+    overwritten while a neighbour still needs it.
+    """
+    member = 0
+    for band in range(0, lengths[0] + 1, _DEPTH):
+        depth = min(_DEPTH, lengths[0] + 1 - band)
+        while member < len(members) and members[member, 0] < band:
+            member += 1
+        top = band + depth - 1
+        for left in range(0, limits[0, 1, top] + depth, _BREADTH):
+            reach = min(limits[0, 2, top], limits[1, 2, min(left + _BREADTH - 1, lengths[1])])
+            for third in range(reach + depth):
+                for step in range(depth * _BREADTH):
+                    lag = step // _BREADTH
+                    a, b, c = band + lag, left + step % _BREADTH - lag, third - lag
+                    if not 0 <= b <= limits[0, 1, a] or a + b + c > largest:
+                        continue
+                    if not 0 <= c <= min(limits[0, 2, a], limits[1, 2, b]):
+                        continue
+                    _sweep_block(a, b, c, limits, lengths, first, twin, largest, gaps, values)
+                    i = member
+                    while i < len(members) and members[i, 0] <= a:
+                        if members[i, 0] == a and members[i, 1] == b and members[i, 2] == c:
+                            store_row(out, i, load_row(values, members[i, 3]))
+                        i += 1
+
+
+@inlined
+def _sweep_block(
+    a: int,
+    b: int,
+    c: int,
+    limits: Indices,
+    lengths: tuple[int, ...],
+    first: Indices,
+    twin: int,
+    largest: int,
+    gaps: Integers,
+    values: Integers,
+) -> None:
+    """The ideals whose first three coordinates are a, b and c."""
+    last, base, gap = len(lengths) - 1, len(first) - 1, load_row(gaps, 0)
+    blank = first[base] - base
+    # Row i of each table is about the first i + 1 coordinates. `tops` has the limit of each later
+    # chain. `starts` and `counts` give the children of the ideal's node, in column 0, and those of
+    # its neighbour's in each direction.
+    point, room = local_words(_MOST), local_words(_MOST)
+    tops, starts, counts = local_words(_SQUARE), local_words(_SQUARE), local_words(_SQUARE)
+    point[0], point[1], point[2], room[0] = a, b, c, largest - a
+    starts[0], counts[0] = 1, first[1] - 1
+    for j in range(1, last + 1):
+        tops[j] = limits[0, j, np.uint64(a)]
+    changed = 1
+    while changed:
+        for level in range(1, last):
+            if level < changed:
+                continue
+            row, above = level * _MOST, (level - 1) * _MOST
+            here = point[level] = point[level] if level <= max(changed, 2) else 0
             room[level] = room[level - 1] - here
             for j in range(level + 1, last + 1):
-                tops[level, j] = min(tops[level - 1, j], limits[level, j, here])
+                tops[row + j] = min(tops[above + j], limits[level, j, np.uint64(here)])
             for j in range(level + 1):
                 # On the diagonal of the twins, one neighbour is the twin of the other.
                 is_own = j == level or (j == twin == level - 1 and here == point[j])
-                parent, child = (0, here - 1) if is_own else (j, here)
-                node = starts[level - 1, parent] + child
-                if 0 <= child < counts[level - 1, parent]:
-                    starts[level, j], counts[level, j] = first[node], first[node + 1] - first[node]
-                else:
-                    counts[level, j] = 0
-            if level < last - 1:
-                level += 1
-                point[level] = 0
-                continue
-            own, total = starts[level, 0] - base, load_like(p, values, blank)
-            for i in range(min(tops[level, last], room[level]) + 1):
-                side = load_like(p, values, own + i)
-                for j in range(1, last):
-                    cell = starts[level, j] - base + i if i < counts[level, j] else blank
-                    side = add_modulo(side, load_like(p, values, cell), p)
-                total = add_modulo(total, side, p)
-                store_row(values, own + i, total)
-            while level > 1 and point[level] >= min(tops[level - 1, level], room[level - 1]):
-                level -= 1
-            if level == 1:
-                break
-            point[level] += 1
+                child = here - is_own
+                node = np.uint64((starts[above] if is_own else starts[above + j]) + child)
+                starts[row + j], counts[row + j] = base + blank, 0
+                if 0 <= child < (counts[above] if is_own else counts[above + j]):
+                    starts[row + j] = first[node]
+                    counts[row + j] = first[node + np.uint64(1)] - first[node]
+        row = (last - 1) * _MOST
+        low = traded = zero = load_row(values, blank)
+        for i in range(-base, min(tops[row + last], room[last - 1]) + 1 - base):
+            side = load_row(values, starts[row] + i)
+            for j in range(1, last):
+                side = plus(side, load_row(values, starts[row + j] + i))
+            # Each step waits for the last, so little may lie on that path. The running sum stays
+            # in two parts, and `either` keeps LLVM from adding the neighbours to it one by one.
+            total = plus(low, either(side, zero))
+            low, traded = low_part(total), plus(traded, high_part_times(total, gap))
+            store_row(values, starts[row] + i, plus(low, traded))
+        changed = 0
+        for level in range(last - 1, 2, -1):
+            if not changed and point[level] < min(
+                tops[(level - 1) * _MOST + level], room[level - 1]
+            ):
+                changed = level
+                point[level] += 1

@@ -20,17 +20,19 @@ from umbral.circuits import residues
 from umbral.circuits.bounds import Bounds
 from umbral.circuits.circuit import LANES
 from umbral.circuits.interpolation import progression
-from umbral.circuits.lanes import add, load, multiply, reduce, store, subtract, zero
+from umbral.circuits.lanes import add, load, multiply, prefetch, reduce, store, subtract, zero
 from umbral.circuits.machine import rows
 from umbral.circuits.modular import PointWork
 from umbral.lattice.slabs import folded, limit_table, slab_of
 from umbral.lattice.stack import Point, Stack
 from umbral.runtime.checkpoint import fingerprint
-from umbral.runtime.jit import Floats, Indices, Integers, kernel, writable
+from umbral.runtime.jit import Floats, Indices, Integers, inlined, kernel, writable
 
 # Each subtraction may double a residue. After so many, sums would outgrow a double.
 _UNREDUCED = 3
 _NO_TWIN = -1
+# The largest slab is fetched so many cells ahead.
+_AHEAD = 6
 
 
 class _Sweep(NamedTuple):
@@ -38,7 +40,7 @@ class _Sweep(NamedTuple):
 
     limits: Indices
     weights: Indices  # of the first so many elements of each chain
-    lengths: Indices
+    lengths: tuple[int, ...]
     trees: Indices  # those of all slabs, one after another
     # For each slab: where its tree starts, and what turns a node of its last level into a row.
     # The last slab is a second one for the upper twin, and then comes the number of rows.
@@ -68,7 +70,7 @@ def sweep_work(
     sweep = _Sweep(
         limits,
         sums,
-        np.array(lengths, np.int32),
+        tuple(lengths),
         np.concatenate([slab.first for slab in slabs]),
         np.array(list(zip(trees, offsets, strict=True)), np.int64),
         np.array([folded(member, twin) for member in members], np.int32),
@@ -111,7 +113,7 @@ def _at_points(
 def _sweep(
     limits: Indices,
     weights: Indices,
-    lengths: Indices,
+    lengths: tuple[int, ...],
     trees: Indices,
     places: Integers,
     members: Indices,
@@ -166,16 +168,13 @@ def _sweep(
             for i in range(counts[level, twin]):
                 missing = subtract(load(values, upper + i), load(values, diagonal + i))
                 store(values, starts[level, twin] + i, reduce(missing, p, inverse))
-        is_wanted = found < len(members)
-        for j in range(last):
-            is_wanted = is_wanted and members[found, j] == point[j]
         total = zero()
         for i in range(length):
-            side = zero()
-            for j in range(last):
-                side = add(
-                    side, load(values, starts[level, j] + i if i < counts[level, j] else blank)
-                )
+            prefetch(values, starts[level, 0] + i + _AHEAD)
+            side = load(values, starts[level, 0] + i if i < counts[level, 0] else blank)
+            for j in range(1, last):
+                cell = starts[level, j] + i if i < counts[level, j] else blank
+                side = add(side, load(values, cell))
             divisor, earlier = load(table, weight[level] + weights[last, i]), total
             total = multiply(add(reduce(side, p, inverse), earlier), divisor, p, inverse)
             partial = total
@@ -185,14 +184,23 @@ def _sweep(
                     partial = reduce(partial, p, inverse)
                 earlier = load(values, starts[level, j] + i if i < counts[level, j] else blank)
                 store(values, starts[level, j] + i, partial)
-            if is_wanted and members[found, last] == i:
-                store(out, found, total)
-                found += 1
-                is_wanted = found < len(members)
-                for j in range(last):
-                    is_wanted = is_wanted and members[found, j] == point[j]
+        while found < len(members) and _is_in_run(members, found, point):
+            # Along a run, G is the running sum of the last U that is stored.
+            total = zero()
+            for i in range(members[found, last] + 1):
+                total = reduce(add(total, load(values, starts[level, last - 1] + i)), p, inverse)
+            store(out, found, total)
+            found += 1
         for i in range(length if is_diagonal else 0):
             store(values, diagonal + i, load(values, upper + i))
         while level >= 0 and point[level] == (tops[level - 1, level] if level else lengths[0]):
             level -= 1
         point[max(level, 0)] += 1
+
+
+@inlined
+def _is_in_run(members: Indices, index: int, point: Integers) -> bool:
+    same = 0
+    while same < len(point) and members[index, same] == point[same]:
+        same += 1
+    return same == len(point)

@@ -41,6 +41,11 @@ def kernel(function: F) -> F:
     return cast(F, compiled)
 
 
+def inlined(function: F) -> F:
+    """A part of one kernel, which is compiled into it and has no machine code of its own."""
+    return cast(F, numba.njit(function, inline="always", error_model="numpy"))
+
+
 def writable(value: Any) -> Any:
     """Arrays may arrive read-only from a cluster, and Numba would compile again for those."""
     return value.copy() if isinstance(value, np.ndarray) and not value.flags.writeable else value

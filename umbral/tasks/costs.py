@@ -71,7 +71,7 @@ SPARSE_IDEAL_TERMS = 10**4  # the most that we expect of a polynomial of ideals
 
 # The sweep. The first three are for each chain: of an ideal in a count, of an ideal at a vector
 # of points, and of a run. Then the set-up, of each cell of a slab and of each vector of points.
-SWEEP_COUNT, SWEEP_POINTS, SWEEP_RUN = 0.5e-9, 1.6e-9, 4e-9
+SWEEP_COUNT, SWEEP_POINTS, SWEEP_RUN = 0.35e-9, 4e-9, 3.5e-9
 SWEEP_CELL, SWEEP_VECTOR = 40e-9, 30e-6
 SWEEP_PAIR_BYTES = 20  # for each cell, to pair up the middle layer
 
