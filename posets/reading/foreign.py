@@ -93,8 +93,9 @@ def _is_writable_bare(name: str) -> bool:
 
 
 def _check(names: list[str], lines: list[Line], has_relations: bool) -> None:
-    _check_pairs_of_signs(names, lines)
-    for name in names:
+    words = [name for name in names if not name.isdigit()]
+    _check_pairs_of_signs(words, lines)
+    for name in words:
         if _LATEX_SIGN.search(name) and not _LATEX_SIGN.fullmatch(name):
             raise _refusal(name, lines, "holds a LaTeX relation")
         if _MARKUP.fullmatch(name):
@@ -103,7 +104,7 @@ def _check(names: list[str], lines: list[Line], has_relations: bool) -> None:
         _check_lone_names(names, lines)
     elif names and all(map(_JOINED.fullmatch, names)) and not any(map(is_marked, lines)):
         _warn(names[0], lines, "if it is a relation, write it as `a < b`")
-    for name in names:
+    for name in words:
         if _ARITHMETIC.fullmatch(name):
             _warn(name, lines, "for arithmetic on parts, use `umbral inequalities`")
             return

@@ -21,6 +21,8 @@ _NAME = (
 _TOKEN = re.compile(
     rf"\s*(?:(?P<comment>#.*)|(?P<name>{_NAME})|(?P<sign>[-–—]+>|[<>=]+(?:-(?!\d))?|\S))"
 )
+# Nearly every line of a large file is this simple.
+_PLAIN_RELATION = re.compile(r" *(\w+) *(<|<=|<<|->) *(\w+) *", re.ASCII)
 _SECTION = re.compile(r"\s*\[\s*([A-Za-z]+)\s*\][\s,;]*(?:#.*)?")
 KEYWORD = re.compile(r"\s*([A-Za-z]+)\s*[:：]")
 _KEYWORDS = {"in": "in", "out": "out"} | {w + s: w for w in ("weight", "label") for s in ("", "s")}
@@ -76,7 +78,9 @@ def _token(match: re.Match[str]) -> Token:
     kind = str(match.lastgroup)
     value = match[kind]
     if kind == "sign":
-        return kind, re.sub("[-–—]+>", "->", value.translate(_SIGNS))
+        return kind, value if value in RELATIONS else re.sub(
+            "[-–—]+>", "->", value.translate(_SIGNS)
+        )
     if value.startswith('u"'):
         return kind, json.loads(value[1:], strict=False)
     quoted = kind == "name" and value[0] in '"“'
@@ -89,6 +93,9 @@ def tokens_of(source: str) -> list[Token]:
 
 def statements_of(line: Line) -> list[Statement]:
     """Split a line at semicolons. A keyword's list runs on until a keyword or a relation."""
+    if plain := _PLAIN_RELATION.fullmatch(line.text):
+        a, sign, b = plain.groups()
+        return [Statement(line, None, None, [("name", a), ("sign", sign), ("name", b)])]
     if whole := _SECTION.fullmatch(line.text):
         return [Statement(line, whole[1].lower(), None, [])]
     statements: list[Statement] = []
@@ -111,9 +118,9 @@ def statements_of(line: Line) -> list[Statement]:
                     'does this # start a comment? Put a space before it, or "quote" the name'
                 )
             break
-        position, fresh = match.end(), _token(match) == ("sign", ";")
-        if not fresh:
-            statements[-1].tokens.append(_token(match))
+        position, token = match.end(), _token(match)
+        if not (fresh := token == ("sign", ";")):
+            statements[-1].tokens.append(token)
     merged: list[Statement] = []
     for statement in statements:
         if merged and merged[-1].keyword and _only_lists(statement):

@@ -26,6 +26,7 @@ from posets.reading.statements import (
 from posets.weights import parse_weight
 
 _FAMILY_SECTIONS = {"start": ["out"], "repeat": ["in", "out"], "end": ["in"], "before": []}
+_RELATION_TOKENS = {("sign", sign) for sign in RELATIONS}
 _OPERATOR = re.compile(r"[-+*/−·×]\w*|\w+[-+*/−·×]")
 
 
@@ -112,8 +113,9 @@ def _is_title(line: Line, rest: list[Line]) -> bool:
 
 
 def _misspelt_keyword(line: Line) -> list[str]:
-    match = KEYWORD.match(line.text)
-    word = match[1].lower().removesuffix("s").removesuffix("put") if match else ""
+    if not (match := KEYWORD.match(line.text)):
+        return []
+    word = match[1].lower().removesuffix("s").removesuffix("put")
     return difflib.get_close_matches(word, ["in", "out", "weight", "label"], n=1)
 
 
@@ -175,6 +177,8 @@ def _check_run(run: list[Token], line: Line) -> None:
     """Names and relation signs must alternate."""
     if (nearest := _misspelt_keyword(line)) and not is_marked(line):
         raise line.error(f"unknown keyword; did you mean `{nearest[0]}:`?")
+    if len(run) == 3 and run[0][0] == run[2][0] == "name" and run[1] in _RELATION_TOKENS:
+        return
     alternates = all((kind == "sign") == i % 2 for i, (kind, _) in enumerate(run))
     if not alternates and any(kind == "name" and _OPERATOR.fullmatch(x) for kind, x in run):
         raise line.error(

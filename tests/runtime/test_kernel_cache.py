@@ -1,12 +1,16 @@
 """The cache of compiled kernels never gives stale or damaged code. Each test has its own copy."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 from support import COMMAND, ROOT
+
+from umbral.runtime.kernel_folder import compiled_modules, kernel_folder
+from umbral.tasks import costs
 
 # Runs the circuit 1 + 1 - 1 + 1, whose words are read by the constants of another file.
 SCRIPT = """
@@ -86,3 +90,36 @@ def test_numba_disable_jit_gives_one_message():
     )
     assert (small.returncode, large.returncode, large.stderr.count(b"\n")) == (0, 2, 1)
     assert b"unset NUMBA_DISABLE_JIT" in large.stderr
+
+
+def test_the_compile_command_builds_every_kernel():
+    """`conftest` has run it."""
+    built = {path.name.rpartition("-")[0] for path in kernel_folder().glob("*.nbc")}
+    kernels = {
+        f"{'.'.join(path.relative_to(ROOT / 'umbral').with_suffix('').parts)}-{name}"
+        for path in (ROOT / "umbral").rglob("*.py")
+        for name in re.findall(r"@kernel\ndef (\w+)", path.read_text())
+    }
+    assert len(kernels) > 20
+    assert kernels - built == set()
+    assert set(costs.COMPILING) <= compiled_modules()
+
+
+def test_a_cold_cache_is_counted_in_the_plan_and_announced(tmp_path):
+    def run(*words):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.run([*COMMAND, *words], env=environment, capture_output=True, text=True)
+
+    job = ["extensions", "2x2xn", "-n", "40"]
+    cold = run(*job)
+    assert (cold.returncode, cold.stderr, list(tmp_path.rglob("*.nbc"))) == (0, "", [])
+    forced = run(*job, "--method", "sweep")
+    assert (forced.stdout, forced.stderr.count("compiling")) == (cold.stdout, 1)
+    assert "method: sweep" in run(*job, "--dry-run").stdout
+    assert run(*job).stderr == ""
+
+
+def test_compile_says_when_it_cannot(cli, monkeypatch):
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
+    done = cli("compile")
+    assert (done.status, done.err.count("\n"), "NUMBA_DISABLE_JIT" in done.err) == (2, 1, True)

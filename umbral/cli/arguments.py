@@ -143,6 +143,12 @@ def parser() -> argparse.ArgumentParser:
     _subject(show, "POSET", members=True)
     _output(show, ("text",))
 
+    compiling = command("compile", "build every kernel now, so that no later job has to wait", "")
+    compiling.add_argument(
+        "--jobs", type=_whole, metavar="N", help="processes; default: every core"
+    )
+    _output(compiling, ("text",))
+
     _output(command("list", "the catalogue of names", ""), ("text", "json"))
     return top
 

@@ -40,6 +40,10 @@ class Output(NamedTuple):
 
 def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Output:
     command = arguments.command
+    if command == "compile":
+        from umbral.cli.compiling import compile_kernels
+
+        return Output(compile_kernels())
     if subject is None:
         return _catalogue(arguments.format)
     if isinstance(subject, Many):

@@ -7,6 +7,7 @@ from posets.errors import InputError
 from posets.integers import as_int
 from umbral.counting.subjects import Subject, identity
 from umbral.counting.tables import METHODS, route_to
+from umbral.runtime.kernel_folder import compiled_modules
 from umbral.runtime.resources import Resources, current, running
 from umbral.tasks.methods import Context, Route, T
 
@@ -15,7 +16,7 @@ def context_for(method: str, check: bool, explain: bool = False) -> Context:
     """For the resources that are current."""
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}")
-    return Context(route_to, current(), method, check, explain)
+    return Context(route_to, current(), method, check, explain, compiled_modules())
 
 
 def ask(

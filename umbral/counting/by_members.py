@@ -23,7 +23,8 @@ def costs_of(task: Task, context: Context) -> list[Cost]:
     check = QuickCheck("a check of each member", seconds, lambda found: run(task, context) == found)
     detail = f"each member by itself; the largest by {last.detail}"
     cost = Cost(detail, seconds, last.memory * share**0.5, unchecked, last.is_compiled, check)
-    return [cost._replace(assumes_bounds=last.assumes_bounds, has_parts=True, method=last.method)]
+    cost = cost._replace(assumes_bounds=last.assumes_bounds, kernels=last.kernels)
+    return [cost._replace(has_parts=True, method=last.method)]
 
 
 def run(task: Task, context: Context) -> list[Any]:

@@ -15,6 +15,7 @@ from umbral.tasks.kinds import FirstTerms
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "ideals"
+KERNELS = ("lattice.layers_compiled", "infinite.knuth_compiled")
 
 
 def applies(task: FirstTerms) -> bool:

@@ -21,6 +21,7 @@ from umbral.tasks.kinds import Count
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "connected"
+KERNELS = ("lattice.connected_compiled",)
 
 # A larger poset has too many connected filters, unless it is narrow; and then paths are quicker.
 _LARGEST = 256

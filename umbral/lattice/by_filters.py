@@ -30,6 +30,13 @@ from umbral.tasks.kinds import BoundedParts, Eulerian, FirstTerms, Function, Tas
 from umbral.tasks.methods import Context, Cost
 
 NAME = "ideals"
+KERNELS = (
+    "circuits.circuit",
+    "circuits.machine",
+    "circuits.residues",
+    "lattice.layers_compiled",
+    "lattice.filters_compiled",
+)
 
 
 def applies(task: Task) -> bool:

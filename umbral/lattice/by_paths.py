@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from umbral.circuits import primes
-from umbral.lattice.layers import extension_table
+from umbral.lattice.layers import extension_layers
 from umbral.lattice.nesting import nesting_of
 from umbral.lattice.size import lattice_size
 from umbral.runtime.units import show_count
@@ -13,6 +13,7 @@ from umbral.tasks.kinds import Count
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "ideals"
+KERNELS = ("lattice.layers_compiled", "lattice.paths_compiled")
 
 
 def applies(task: Count) -> bool:
@@ -20,7 +21,7 @@ def applies(task: Count) -> bool:
 
 
 def costs_of(task: Count, context: Context) -> list[Cost]:
-    """With a table of all ideals in plain Python, or compiled and a layer at a time."""
+    """A layer at a time, in plain Python or compiled."""
     size, lattice = len(task.diagram), lattice_size(task.diagram)
     ideals, covers, widest = lattice
     limbs = 1 + size * lattice.bits_per_element / costs.WORD_BITS
@@ -30,10 +31,10 @@ def costs_of(task: Count, context: Context) -> list[Cost]:
     each = costs.PATH_LIMB_BYTES * limbs + costs.PATH_COVER_BYTES * covers / ideals
     check = QuickCheck("a second walk, modulo a fresh prime", seconds, partial(_agrees, task), True)
     plain = (ideals + covers / 3) * costs.PLAIN_FILTER * (1 + size / costs.LONG_MASK)
-    table = ideals * (costs.PLAIN_FILTER_BYTES + size / 3 + 8 * limbs)
+    table = costs.LAYERS_HELD * widest * (costs.PLAIN_FILTER_BYTES + size / 3 + 8 * limbs)
     layers = widest * (each + costs.PATH_IDEAL_BYTES)
     return [
-        Cost(detail, plain, table, _from_table, quick_check=check),
+        Cost(detail, plain, table, _plainly, quick_check=check),
         Cost(detail + ", streamed", seconds, layers, _streamed, True, check),
     ]
 
@@ -42,11 +43,14 @@ def run(task: Count, count: Any) -> Any:
     return task.answer(count(task))
 
 
-def _from_table(task: Count) -> list[int]:
+def _plainly(task: Count) -> list[int]:
     nesting = nesting_of(task)
     assert nesting is not None
-    table = extension_table(nesting.diagram)
-    return [table[member][0] for member in nesting.filters]
+    by_size, counts = {member.bit_count(): member for member in nesting.filters}, {}
+    for size, layer in enumerate(extension_layers(nesting.diagram)):
+        if size in by_size:
+            counts[size] = layer[by_size[size]][0]
+    return [counts[member.bit_count()] for member in nesting.filters]
 
 
 def _streamed(task: Count, prime: int = 0) -> list[int]:

@@ -14,6 +14,7 @@ from umbral.tasks.kinds import Count, Pairs
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "ideals"
+KERNELS = ("lattice.layers_compiled", "lattice.precedence_compiled")
 
 
 def applies(task: Pairs) -> bool:

@@ -27,6 +27,7 @@ from umbral.tasks.kinds import Count, Function, Task
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "sweep"
+KERNELS = ("lattice.sweep_counts",)
 
 
 class _Layout(NamedTuple):
@@ -119,7 +120,7 @@ def _count_cost(task: Count, layout: _Layout, context: Context) -> Cost:
     memory = cells * (8 * primes.WORDS + costs.SWEEP_PAIR_BYTES * bool(mirror))
     check = QuickCheck("a sweep without symmetries, at fresh primes", once, agrees, True)
     seconds += cells * costs.SWEEP_CELL
-    return Cost(layout.detail, seconds, memory, sweep, True, check, kernels=("sweep_counts",))
+    return Cost(layout.detail, seconds, memory, sweep, True, check)
 
 
 def _shuffles(stack: Stack) -> int:
@@ -146,7 +147,7 @@ def _function_cost(task: Function, layout: _Layout, context: Context) -> Cost:
         is_compiled=True,
         quick_check=QuickCheck(detail, once + table, partial(_agrees, task, layout), True),
         assumes_bounds=True,
-        kernels=("sweep_counts", "sweep_functions", "residues"),
+        kernels=(*KERNELS, "lattice.sweep_functions", "circuits.residues"),
     )
 
 

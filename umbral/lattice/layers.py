@@ -30,10 +30,20 @@ def filter_layers(diagram: Diagram, cap: int | None = None) -> Iterator[dict[int
         layer, addable = larger, following
 
 
-def extension_table(diagram: Diagram) -> dict[int, tuple[int, int]]:
-    """For each filter, its number of linear extensions and its minimal elements."""
+def extension_layers(diagram: Diagram) -> Iterator[dict[int, tuple[int, int]]]:
+    """By size, the filters, each with its number of linear extensions and its minimal elements.
+
+    For a long poset one table of all sizes is slow, as the hashes of long runs of bits collide.
+    """
     table: dict[int, tuple[int, int]] = {}
     for layer in filter_layers(diagram):
-        for whole, minimal in layer.items():
-            table[whole] = sum(table[whole ^ 1 << v][0] for v in bits(minimal)) or 1, minimal
-    return table
+        table = {
+            whole: (sum(table[whole ^ 1 << v][0] for v in bits(minimal)) or 1, minimal)
+            for whole, minimal in layer.items()
+        }
+        yield table
+
+
+def extension_table(diagram: Diagram) -> dict[int, tuple[int, int]]:
+    """All those layers in one table."""
+    return {whole: entry for layer in extension_layers(diagram) for whole, entry in layer.items()}

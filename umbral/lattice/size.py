@@ -16,7 +16,7 @@ from umbral.runtime.resources import require
 from umbral.tasks.costs import capped
 
 # States kept at one time. Past this, a weighted sample of them stands for all.
-_MOST_STATES = 200
+_MOST_STATES, _THIN_STATES = 200, 16
 # An antichain of this size alone gives more ideals than any memory holds.
 _HOPELESS_WIDTH = 45
 _MOST_LIGHT_WORK = 100_000
@@ -51,17 +51,29 @@ def lattice_size(diagram: Diagram) -> LatticeSize:
         return LatticeSize(capped(2**width), capped(2**width * width), capped(2**width // width))
     require_closure(diagram)
     width = len(chain_cover(diagram))
+    count, first, second = _thin_moments(diagram) or _sampled_moments(diagram)
+    spread = math.sqrt(max((second * count - first**2) / count**2, 0.25))
+    ideals = capped(max(count, 2**width))
+    degree = min(0.9 * width, 0.45 * math.log2(ideals) + 0.5)
+    return LatticeSize(ideals, ideals * max(degree, 1), ideals / (2.5 * spread))
+
+
+def _thin_moments(diagram: Diagram) -> _Moments | None:
+    """For a long, thin poset any linear extension will do, so no order need be sought."""
+    for states in undecided_states(diagram, range(len(diagram)), (1, 0, 0), _take, _merge):
+        if len(states) > _THIN_STATES:
+            return None
+    return states[0]
+
+
+def _sampled_moments(diagram: Diagram) -> _Moments:
     found = narrowest_order(diagram, _MOST_STATES)
     order = found[0] if found else depth_first_extension(diagram)
     generator = random.Random(0)
     for states in undecided_states(diagram, order, (1, 0, 0), _take, _merge):
         if len(states) > _MOST_STATES:
             _thin(states, generator)
-    count, first, second = states[0]
-    spread = math.sqrt(max((second * count - first**2) / count**2, 0.25))
-    ideals = capped(max(count, 2**width))
-    degree = min(0.9 * width, 0.45 * math.log2(ideals) + 0.5)
-    return LatticeSize(ideals, ideals * max(degree, 1), ideals / (2.5 * spread))
+    return states[0]
 
 
 def count_bits(diagram: Diagram) -> float:

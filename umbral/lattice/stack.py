@@ -46,12 +46,20 @@ class StackSize(NamedTuple):
 @lru_cache(maxsize=2)
 def stack_of(diagram: Diagram) -> Stack | None:
     """Take off the longest chain that is an ideal, again and again. None if that takes too many."""
-    chains, left = list[list[int]](), list(range(len(diagram)))
-    while left:
+    chains: list[list[int]] = []
+    # For each element, its lower covers that are not yet taken off.
+    waiting = list(map(len, diagram.lower))
+    minimal = {v for v, count in enumerate(waiting) if not count}
+    while minimal:
         if len(chains) == CHAIN_COUNTS[-1]:
             return None
-        chains.append(_longest_lowest_chain(diagram, left))
-        left = sorted(set(left).difference(chains[-1]))
+        chains.append(_longest_lowest_chain(diagram, minimal, waiting))
+        for v in chains[-1]:
+            minimal.remove(v)
+            for u in diagram.upper[v]:
+                waiting[u] -= 1
+                if not waiting[u]:
+                    minimal.add(u)
     while len(chains) not in CHAIN_COUNTS:
         # They cost least early on, but the first three chains are tiled and the last has the runs.
         chains.insert(min(3, len(chains) - 1), [])
@@ -66,16 +74,15 @@ def stack_of(diagram: Diagram) -> Stack | None:
     return Stack(chains, covers, limits)
 
 
-def _longest_lowest_chain(diagram: Diagram, members: Sequence[int]) -> list[int]:
-    """Within a filter, whose members are in increasing order."""
-    present, length, under = set(members), dict[int, int](), dict[int, int]()
-    for v in members:
-        below = [u for u in diagram.lower[v] if u in present]
-        if not below:
-            length[v] = 1
-        elif len(below) == 1 and below[0] in length:
-            length[v], under[v] = length[below[0]] + 1, below[0]
-    chain = [max(length, key=length.__getitem__)]
+def _longest_lowest_chain(diagram: Diagram, minimal: set[int], waiting: list[int]) -> list[int]:
+    """Climb, breadth first, to the elements that wait for nothing but the one below them."""
+    reached, under = sorted(minimal), dict[int, int]()
+    for v in reached:
+        for u in diagram.upper[v]:
+            if waiting[u] == 1:
+                under[u] = v
+                reached.append(u)
+    chain = reached[-1:]
     while chain[-1] in under:
         chain.append(under[chain[-1]])
     return chain[::-1]

@@ -59,7 +59,11 @@ def confirmed(
 
 def _rerun(route: Route[Any], detail: str) -> QuickCheck:
     cost = route.cost
-    return QuickCheck(detail, cost.seconds, lambda answer: route.run() == answer, cost.is_compiled)
+
+    def agrees(answer: object) -> bool:
+        return bool(route.run() == answer)
+
+    return QuickCheck(detail, cost.seconds, agrees, cost.is_compiled, cost.kernels)
 
 
 def _followed_by(

@@ -90,7 +90,12 @@ def _compare(
 def _routes(methods: Sequence[Method], task: Task, context: Context) -> Iterator[Route[Any]]:
     for method in methods:
         for cost in method.costs_of(task, context) if method.applies(task) else ():
-            named = cost._replace(method=cost.method or method.NAME)
+            kernels, check = cost.kernels or getattr(method, "KERNELS", ()), cost.quick_check
+            named = cost._replace(
+                method=cost.method or method.NAME,
+                kernels=kernels,
+                quick_check=check and check._replace(kernels=kernels),
+            )
             yield Route(named, partial(method.run, task, cost.work))
 
 

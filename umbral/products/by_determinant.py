@@ -15,6 +15,7 @@ from umbral.tasks.kinds import Count, Function
 from umbral.tasks.methods import Context, Cost, QuickCheck
 
 NAME = "formula"
+KERNELS = ("circuits.residues", "products.determinants_compiled")
 
 
 def applies(task: Count | Function) -> bool:

@@ -12,6 +12,7 @@ import logging
 import pickle
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache, cached_property, partial
 from pathlib import Path
 from types import CodeType, ModuleType
@@ -24,6 +25,7 @@ from numba.core import serialize
 
 from posets.errors import InputError
 from umbral.runtime.files import atomic
+from umbral.runtime.kernel_folder import SUFFIX, file_prefix, kernel_folder, mark_as_fresh
 
 log = logging.getLogger("umbral")
 
@@ -45,7 +47,7 @@ def keep_on_disk(compiled: Any) -> None:
     if not hasattr(store, "_cache_file"):
         store.disable()
         return
-    store._cache_file = _Files(Path(store.cache_path), compiled.py_func)
+    store._cache_file = _Files(kernel_folder(), compiled.py_func)
     if tuple(numba.version_info.short) in _QUICK_LOADING:
         store.load_overload = partial(_load_quickly, store)
 
@@ -66,28 +68,31 @@ class _Files:
         self._folder, self._function = folder, function
 
     def load(self, key: object) -> Any:
-        try:
+        with suppress(OSError):
             data = self._path(key).read_bytes()
-        except OSError:
-            return None
-        digest, body = data[:_DIGEST_BYTES], data[_DIGEST_BYTES:]
-        return pickle.loads(body) if digest == self._digest(key, body) else None
+            digest, body = data[:_DIGEST_BYTES], data[_DIGEST_BYTES:]
+            if digest == self._digest(key, body):
+                mark_as_fresh(self._path(key))
+                return pickle.loads(body)
+        _announce_once()
+        return None
 
     def save(self, key: object, code: object) -> None:
         body = serialize.dumps(code)
         try:
+            self._folder.mkdir(parents=True, exist_ok=True)
             with atomic(self._path(key)) as stream:
                 stream.write(self._digest(key, body) + body)
-        except InputError:
+        except (InputError, OSError):
             _warn_once()
 
     def flush(self) -> None:
         """Nothing to do, as a stale file is never loaded."""
 
     def _path(self, key: object) -> Path:
-        module = self._function.__module__.rpartition(".")[2]
+        module = file_prefix(self._function.__module__)
         mark = hashlib.sha256(repr((key, sys.implementation.cache_tag)).encode()).hexdigest()[:16]
-        return self._folder / f"{module}.{self._function.__name__}-{mark}.nbc"
+        return self._folder / f"{module}-{self._function.__name__}-{mark}{SUFFIX}"
 
     def _digest(self, key: object, body: bytes) -> bytes:
         return hashlib.sha256(self._recipe + repr(key).encode() + body).digest()
@@ -131,6 +136,11 @@ def _is_ours(module: str) -> bool:
 @cache
 def _source(path: str) -> str:
     return hashlib.sha256(Path(path).read_bytes()).hexdigest()
+
+
+@cache
+def _announce_once() -> None:
+    log.info("compiling kernels for this machine, once; `umbral compile` builds them all")
 
 
 @cache

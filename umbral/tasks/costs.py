@@ -11,6 +11,23 @@ QUICK = 0.08  # once a method is this quick, costing another would take as long 
 HOPELESS = 100 * 365 * 86400.0  # a longer job is refused, whatever its memory
 CHECK_SECONDS, CHECK_FACTOR = 10.0, 3.0  # what a check by another method may take
 STARTUP, STARTUP_BYTES = 0.6, 130 * 2**20  # importing Numba, and loading the kernels
+# Compiling the kernels of each module, and importing the compiler for that.
+COMPILING = {
+    "circuits.circuit": 0.3,
+    "circuits.machine": 1.0,
+    "circuits.residues": 1.2,
+    "infinite.knuth_compiled": 3.0,
+    "lattice.connected_compiled": 1.6,
+    "lattice.filters_compiled": 0.9,
+    "lattice.layers_compiled": 1.1,
+    "lattice.paths_compiled": 0.4,
+    "lattice.precedence_compiled": 0.6,
+    "lattice.sweep_counts": 1.8,
+    "lattice.sweep_functions": 1.4,
+    "products.determinants_compiled": 0.7,
+    "transfer.unrolling_compiled": 1.2,
+}
+COMPILER = 0.6
 KERNEL_CALL, NUMPY_STARTUP = 0.003, 0.1  # threads and tables, once the kernels are loaded
 FORMULA, FORMULA_BYTE = 1e-4, 1e-8  # a product formula, and each byte that it multiplies out
 MEMBER_ELEMENT, MEMBER_BYTES = 90e-6, 400  # building and planning a member, for each element
@@ -43,6 +60,7 @@ MISSING_FACTOR_SHARE = 1 / 8  # of the factors, that an umbral step's term must 
 # Building a circuit, for each word: in plain Python, and compiled.
 PLAIN_UNROLL_WORD, PLAIN_FILTER_WORD, PLAIN_WORD_BYTES = 1.2e-6, 2.0e-6, 120
 UNROLL_WORD, FILTER_WORD, WORD_BYTES = 40e-9, 40e-9, 15
+ORDERED_ELEMENT = 250e-6  # the search for a thin order, for each element
 TABLE_MOVE = 15e-6  # working out one move of a step
 WORDS_PER_NODE = 6
 FLOOR_POWER = 0.8  # no circuit that we have met has fewer words than its model to this power

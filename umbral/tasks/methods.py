@@ -18,7 +18,10 @@ ANY = "any"
 
 
 class Method(Protocol):
-    """`NAME` is what `--method` and a plan call it. Several modules may share one."""
+    """`NAME` is what `--method` and a plan call it. Several modules may share one.
+
+    A method that is compiled also lists, in `KERNELS`, the modules whose kernels it needs.
+    """
 
     NAME: str
 
@@ -38,6 +41,7 @@ class QuickCheck(NamedTuple):
     seconds: float
     agrees: Callable[[Any], bool]
     is_compiled: bool = False
+    kernels: tuple[str, ...] = ()
 
 
 class Cost(NamedTuple):
@@ -54,7 +58,7 @@ class Cost(NamedTuple):
     has_parts: bool = False  # it is made of other routes
     method: str = ""  # the one that does most of the work; by default the module's NAME
     passed_over: tuple["Cost", ...] = ()
-    kernels: tuple[str, ...] = ()  # the modules that must be compiled first
+    kernels: tuple[str, ...] = ()  # to be compiled first; by default the module's KERNELS
     saves_nothing: bool = False  # it uses neither a checkpoint nor a cluster, however long it runs
 
 
@@ -77,6 +81,7 @@ class Context(NamedTuple):
     method: str = AUTO
     check: bool = False
     explain: bool = False  # also cost the methods that a quick one makes needless
+    compiled: frozenset[str] = frozenset()  # the modules whose kernels this machine has
     is_warm: bool = False  # the kernels will have been loaded by then
     time_to_beat: float = math.inf
 
@@ -97,7 +102,15 @@ class Context(NamedTuple):
         return costs.KERNEL_CALL if is_paid else costs.STARTUP
 
     def seconds(self, cost: Cost | QuickCheck) -> float:
-        return cost.seconds + self.startup * cost.is_compiled
+        return cost.seconds + (self.startup + self.compiling(cost.kernels) if cost.is_compiled else 0)
+
+    def compiling(self, kernels: Iterable[str]) -> float:
+        """The wait for kernels that this machine does not have yet. A job that asks for kernels,
+        or that may be resumed, must choose the same route whatever has been compiled."""
+        if self.wants_batches or self.machine.resources.engine == "compiled":
+            return 0
+        missing = set(kernels) - self.compiled
+        return sum(map(costs.COMPILING.__getitem__, missing)) + costs.COMPILER * bool(missing)
 
     def memory(self, cost: Cost) -> float:
         return cost.memory + costs.STARTUP_BYTES * (cost.is_compiled and not self.is_warm)
@@ -155,6 +168,7 @@ def in_turn(detail: str, parts: Sequence[Route[Any]]) -> Cost:
         has_parts=True,
         method=largest.method,
         passed_over=largest.passed_over,
+        kernels=tuple({name for cost in distinct if cost.is_compiled for name in cost.kernels}),
         saves_nothing=largest.saves_nothing,
     )
 

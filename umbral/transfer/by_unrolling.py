@@ -19,9 +19,17 @@ from umbral.transfer.probing import Search, builder_for
 from umbral.transfer.unrolling import OUTGROWN, Pruning, Schedule, unroll
 
 NAME = "umbral"
+KERNELS = (
+    "circuits.circuit",
+    "circuits.machine",
+    "circuits.residues",
+    "transfer.unrolling_compiled",
+)
 
 # Working out the steps for each way to unroll them may take this long, and this share of the job.
 _MOST_TABLE_SECONDS, _TABLE_SHARE, _WAYS = 5.0, 0.1, 4
+# The search for an order of the elements may take this share of the best time so far.
+_ORDER_SHARE = 0.1
 # A thinner order is worth seeking for a long job on a small poset that is not plainly hopeless.
 _LONG_JOB, _IRREGULAR_SIZE, _WIDEST = 8.0, 200, 11
 
@@ -33,6 +41,9 @@ def applies(task: Task) -> bool:
 
 
 def costs_of(task: Task, context: Context) -> list[Cost]:
+    ordering = len(task.diagram) * costs.ORDERED_ELEMENT
+    if ordering > _ORDER_SHARE * context.time_to_beat and not context.resumes_first_release:
+        return []
     if isinstance(task, Count):
         word = evaluation.count_word(task, context)
         blueprint = _blueprint(task, Pruning(leading=True), word, context)

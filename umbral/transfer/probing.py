@@ -27,7 +27,7 @@ _FIRST, _SHORT, _MOST = 1500, 20_000, 5_000_000
 # A closer look may take this share of the job, unless the other circuit is this much quicker.
 _SHARE, _DOUBT = 0.1, 6
 # Only a job longer than this can pay for loading the compiled builder.
-_LONG_JOB = 2.0
+_LONG_JOB, _BUILDER = 2.0, ["transfer.unrolling_compiled"]
 # The usual ratio of the upper bound to the truth, and that of the closer bound.
 _SLACK, _CLOSE_SLACK = 3, 1.7
 
@@ -80,7 +80,7 @@ class Search(NamedTuple):
             schedules = [probe.schedule for probe in probes[: max(len(probes) // 2, 2)]]
             building = min(best.words * costs.PLAIN_UNROLL_WORD, context.startup)
             seconds = min(best.words * self.word + building, to_beat)
-            compiled = seconds > _LONG_JOB
+            compiled = seconds > _LONG_JOB + context.compiling(_BUILDER) / _SHARE
             each = 10 * costs.UNROLL_WORD if compiled else costs.PLAIN_UNROLL_WORD
             affordable = most * len(schedules) * each < _SHARE * seconds and most <= _MOST
             if best.whole or not affordable or best.words * self.word > _DOUBT * to_beat:
