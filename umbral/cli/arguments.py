@@ -110,6 +110,12 @@ def parser() -> argparse.ArgumentParser:
             family,
             [f for f in FORMATS if f != "bfile"] if family is recurrence else ("text", "json"),
         )
+    recurrence.add_argument(
+        "--steps", action="store_true", help="one element at a time, not multiplied out"
+    )
+    recurrence.add_argument(
+        "--dry-run", action="store_true", help="show the size, with time and memory, and stop"
+    )
     prove.add_argument(
         "formula",
         nargs="+",

@@ -52,11 +52,7 @@ def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Outp
     if command == "prove":
         return _verdict(umbral.prove(_family(subject), arguments.formula), arguments.format)
     if command == "recurrence":
-        family = _family(subject)
-        found = (
-            umbral.UmbralRecurrence.from_family(family) if isinstance(family, Family) else family
-        )
-        return Output(found.export(arguments.format))
+        return _recurrence(arguments, _family(subject))
     if not isinstance(subject, Subject):
         raise InputError("a stored recurrence can be given only to `recurrence` and `prove`")
     if command == "solve":
@@ -87,6 +83,15 @@ def _each(arguments: Namespace, many: Many) -> Output:
         return execute(arguments, subject).content
 
     return Output(results(arguments, many, answer))
+
+
+def _recurrence(arguments: Namespace, family: "Family | umbral.UmbralRecurrence") -> Output:
+    from umbral.values.umbral_recurrence import recurrence_plan
+
+    if arguments.dry_run:
+        return Output(plan_text(arguments, recurrence_plan(family, steps=arguments.steps)))
+    found = umbral.UmbralRecurrence.from_family(family, steps=arguments.steps)
+    return Output(found.export(arguments.format))
 
 
 def _show(arguments: Namespace, subject: Subject, *, is_one_of_many: bool = False) -> Output:

@@ -64,7 +64,7 @@ def _directed(subject: Subject, arguments: Namespace) -> Subject:
 def _from_file(name: str, arguments: Namespace) -> "Loaded | Many":
     try:
         text = read_text(sys.stdin.buffer if name == "-" else name, arguments.encoding)
-        if re.match(r"\W*\{", text) and '"umbral-recurrence"' in text:
+        if re.match(r"\W*\{", text) and re.search('"umbral-recurrence(-steps)?"', text):
             return _stored_recurrence(text, arguments)
         entries = entries_of(text, name, arguments.input, arguments.header, arguments.graft)
         first, second = next(entries), next(entries, None)

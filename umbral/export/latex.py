@@ -9,11 +9,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from posets.names import latex_text
+from umbral.algebra.monomials import catalytic
 from umbral.algebra.rational import Rational
-from umbral.export.equations import Sentence, phases, sentences, signed_parts
+from umbral.export.equations import signed_parts
+from umbral.export.layout import Layout, Name, Rule
+from umbral.export.meaning import Sentence, sentences, step_sentences
 from umbral.notation.printing import LATEX, SHORT_LATEX, Call, Notation
 from umbral.transfer.matrices import Term
-from umbral.transfer.recurrences import Recurrence
 
 # The line's width, in printed characters.
 _LINE = 82
@@ -49,16 +51,25 @@ class _Summand(NamedTuple):
         return sign + _running([*filter(None, [self.call]), *self.above], self.below)
 
 
+class _Equation(NamedTuple):
+    left: str
+    summands: list[_Summand]
+    condition: str = ""
+    notes: Sequence[Sentence] = ()  # these go ahead of it
+
+
 def _running(above: list[str], below: list[str]) -> str:
     top, bottom = (r" \allowbreak ".join(side) for side in (above or ["1"], below))
     return top + (rf" \allowbreak \Big/ \Big[ {bottom} \Big]" if bottom else "")
 
 
-def document(recurrence: Recurrence) -> list[str]:
-    equations = list(_equations(recurrence, LATEX))
-    small = sum(len(summands) for _, summands, _ in equations) > _TERMS_AT_FULL_SIZE
-    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(recurrence)), ""]
-    for left, summands, condition in equations:
+def document(layout: Layout) -> list[str]:
+    equations = list(_equations(layout, LATEX))
+    small = sum(len(equation.summands) for equation in equations) > _TERMS_AT_FULL_SIZE
+    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(layout)), ""]
+    for left, summands, condition, notes in equations:
+        if notes:
+            lines += [r"\par\bigskip", *map(_prose, notes)]
         terms = [_wrapped(s.spelled(LATEX, i == 0, breakable=True)) for i, s in enumerate(summands)]
         lines.append(rf"\par\smallskip {f'For ${condition}$: ' * bool(condition)}${left} =$")
         if len(terms) == 1:
@@ -76,10 +87,10 @@ def formula(left: str, above: list[str], below: list[str]) -> str:
     return rf"\begin{{flushleft}}$\displaystyle {left}{running}$\end{{flushleft}}"
 
 
-def notebook_recurrence(recurrence: Recurrence) -> str:
+def notebook_recurrence(layout: Layout) -> str:
     rows = []
-    equations = list(_equations(recurrence, SHORT_LATEX))
-    for left, summands, condition in equations[: 3 * _TERMS_IN_NOTEBOOK]:
+    equations = list(_equations(layout, SHORT_LATEX))
+    for left, summands, condition, _ in equations[: 3 * _TERMS_IN_NOTEBOOK]:
         shown = [
             s.spelled(SHORT_LATEX, i == 0, breakable=False)
             for i, s in enumerate(summands[:_TERMS_IN_NOTEBOOK])
@@ -94,9 +105,7 @@ def notebook_recurrence(recurrence: Recurrence) -> str:
     return r"$\displaystyle \begin{aligned} " + r" \\ ".join(rows) + r" \end{aligned}$"
 
 
-def _equations(
-    recurrence: Recurrence, notation: Notation
-) -> Iterator[tuple[str, list[_Summand], str]]:
+def _equations(layout: Layout, notation: Notation) -> Iterator[_Equation]:
     def constant(value: Rational) -> list[_Summand]:
         return [_Summand(1, *notation.parts(value), "")]
 
@@ -109,32 +118,36 @@ def _equations(
             for t in row
         ] or [_Summand(1, ["0"], [], "")]
 
-    cycle = phases(recurrence)
-    start = _call(str(recurrence.first), len(recurrence.initial))
-    for s, value in enumerate(recurrence.initial):
-        yield start(s, list(map(notation.name, cycle[0].variables))), constant(value), ""
-    for phase in cycle:
-        condition = rf"n \equiv {phase.residue} \bmod {len(cycle)}" * (len(cycle) > 1)
-        own, earlier = (
-            _call("n", len(phase.matrix.targets)),
-            _call("n-1", len(phase.matrix.sources)),
-        )
-        for s, row in enumerate(phase.matrix.rows):
-            yield (
-                own(s, list(map(notation.name, phase.variables))),
-                summands(row, earlier),
-                condition,
-            )
-        if phase.end:
-            yield "f_n", summands(phase.end.rows[0], own), condition
-    for n, value in enumerate(recurrence.before):
-        yield f"f_{{{n}}}", constant(value), ""
+    def marks(count: int) -> list[str]:
+        return list(map(notation.name, catalytic(count)))
+
+    def equations(rule: Rule, n: str, condition: str) -> Iterator[_Equation]:
+        own = _call(rule.target, n, len(rule.matrix.targets))
+        earlier = _call(rule.source, n, len(rule.matrix.sources))
+        for s, row in enumerate(rule.matrix.rows):
+            notes = step_sentences(rule) if s == 0 else []
+            yield _Equation(own(s, marks(rule.width)), summands(row, earlier), condition, notes)
+
+    first, period = str(layout.first), len(layout.cycle)
+    start = _call(layout.origin, first, len(layout.initial))
+    for s, value in enumerate(layout.initial):
+        yield _Equation(start(s, marks(layout.origin_width)), constant(value))
+    for rule in layout.start:
+        yield from equations(rule, first, "")
+    for phase in layout.cycle:
+        condition = rf"n \equiv {phase.residue} \bmod {period}" * (period > 1)
+        for rule in (*phase.repeat, *phase.end):
+            yield from equations(rule, "n", condition)
+    for n, value in enumerate(layout.before):
+        yield _Equation(f"f_{{{n}}}", constant(value))
 
 
-def _call(index: str, states: int) -> Call:
+def _call(name: Name, n: str, states: int) -> Call:
+    symbol = "f_n" if name.letter == "f" else f"{name.letter}_{{{name.subscript(n)}}}"
+
     def call(state: int, arguments: Sequence[str]) -> str:
         upper = f"^{{({state + 1})}}" * (states > 1)
-        return f"F_{{{index}}}{upper}" + f"({', '.join(arguments)})" * bool(arguments)
+        return symbol + upper + f"({', '.join(arguments)})" * bool(arguments)
 
     return call
 

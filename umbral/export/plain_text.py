@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from umbral.algebra.monomials import catalytic
-from umbral.export.equations import explanation, phases, signed_lines, spelled_terms
+from umbral.export.equations import signed_lines, spelled_terms
+from umbral.export.layout import Layout, Name, Rule
+from umbral.export.meaning import explanation, step_explanation
 from umbral.notation.printing import TEXT, Call, named_call
 from umbral.transfer.matrices import Matrix, Term
-from umbral.transfer.recurrences import Recurrence
 
 
 def matrix_text(matrix: Matrix) -> str:
@@ -22,24 +23,31 @@ def _equation(left: str, row: Sequence[Term], call: Call) -> list[str]:
     return [f"{left} = {first}", *(f"    {line}" for line in rest)]
 
 
-def recurrence_lines(recurrence: Recurrence) -> list[str]:
-    cycle, first = phases(recurrence), recurrence.first
-    lines = [*(f"# {sentence}" for sentence in explanation(recurrence)), ""]
-    start = named_call(f"F_{first}", len(recurrence.initial))
-    lines += [
-        f"{start(s, cycle[0].variables)} = {TEXT.function(v)}"
-        for s, v in enumerate(recurrence.initial)
-    ]
-    for phase in cycle:
-        matrix = phase.matrix
-        own, earlier = (
-            named_call("F_n", len(matrix.targets)),
-            named_call("F_(n-1)", len(matrix.sources)),
-        )
-        if len(cycle) > 1:
-            lines += ["", f"# For n = {phase.residue} mod {len(cycle)}:"]
-        for s, row in enumerate(matrix.rows):
-            lines += _equation(own(s, phase.variables), row, earlier)
-        if phase.end:
-            lines += _equation("f_n", phase.end.rows[0], own)
-    return lines + [f"f_{n} = {TEXT.function(value)}" for n, value in enumerate(recurrence.before)]
+def recurrence_lines(layout: Layout) -> list[str]:
+    lines = [*(f"# {sentence}" for sentence in explanation(layout)), ""]
+    start = _call(layout.origin, str(layout.first), len(layout.initial))
+    variables = catalytic(layout.origin_width)
+    lines += [f"{start(s, variables)} = {TEXT.function(v)}" for s, v in enumerate(layout.initial)]
+    for rule in layout.start:
+        lines += _rule(rule, str(layout.first))
+    for phase in layout.cycle:
+        if len(layout.cycle) > 1:
+            lines += ["", f"# For n = {phase.residue} mod {len(layout.cycle)}:"]
+        for rule in (*phase.repeat, *phase.end):
+            lines += _rule(rule, "n")
+    return lines + [f"f_{n} = {TEXT.function(value)}" for n, value in enumerate(layout.before)]
+
+
+def _rule(rule: Rule, n: str) -> list[str]:
+    notes = [f"# {sentence}" for sentence in step_explanation(rule)]
+    lines = ["", *notes] if notes else []
+    own = _call(rule.target, n, len(rule.matrix.targets))
+    earlier = _call(rule.source, n, len(rule.matrix.sources))
+    for s, row in enumerate(rule.matrix.rows):
+        lines += _equation(own(s, rule.variables), row, earlier)
+    return lines
+
+
+def _call(name: Name, n: str, states: int) -> Call:
+    index = name.subscript(n)
+    return named_call(f"{name.letter}_{index if index.isalnum() else f'({index})'}", states)

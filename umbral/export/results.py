@@ -1,6 +1,7 @@
 """Results in each output format."""
 
 import json
+import logging
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -15,6 +16,7 @@ from umbral.export.systems import SYSTEMS
 from umbral.notation.printing import LATEX, TEXT, Notation, decimal
 
 FORMATS = ("text", "json", "latex", *SYSTEMS, "bfile")
+_LONGEST_BFILE_LINE = 1000
 
 
 class Function(NamedTuple):
@@ -61,6 +63,7 @@ def export_results(
         ]
     elif format == "bfile":
         lines = [f"{i} {decimal(value)}" for i, value in _sequence(results)]
+        _warn_of_long_lines(lines)
     elif format == "text":
         lines = []
         for n, result in results:
@@ -133,6 +136,16 @@ def _sequence(results: Results) -> list[tuple[int, int]]:
             "coefficients of one series or polynomial"
         )
     return list(enumerate(integers))
+
+
+def _warn_of_long_lines(lines: Sequence[str]) -> None:
+    if long := [line for line in lines if len(line) > _LONGEST_BFILE_LINE]:
+        logging.getLogger("umbral").warning(
+            "the OEIS takes b-file lines of at most %s characters; the first that is longer has "
+            "the index %s",
+            f"{_LONGEST_BFILE_LINE:,}",
+            long[0].split()[0],
+        )
 
 
 def _notes(result: Result) -> list[str]:

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from flint import fmpz
@@ -12,11 +13,12 @@ from posets.limits import MAX_EXPONENT
 from umbral.algebra import monomials
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
-from umbral.export.equations import explanation, phases
+from umbral.export.layout import Layout, layout_of
+from umbral.export.meaning import explanation
 from umbral.transfer.matrices import Matrix, Sorting, Term
 from umbral.transfer.recurrences import Recurrence
 
-FORMAT, _VERSION = "umbral-recurrence", 1
+FORMAT, VERSION = "umbral-recurrence", 1
 _STATE = re.compile(r"(a[0-9]+( (<=|<|=) a[0-9]+)*)?")
 
 
@@ -48,59 +50,88 @@ def _fields(value: Rational) -> dict[str, Any]:
 
 
 def write_recurrence(recurrence: Recurrence) -> list[str]:
+    layout = layout_of(recurrence)
     fields = {
-        "format": FORMAT,
-        "version": _VERSION,
-        "meaning": explanation(recurrence),
-        "first": recurrence.first,
-        "auxiliary": recurrence.auxiliary,
-        "before": list(map(_fields, recurrence.before)),
+        **write_heading(FORMAT, VERSION, layout),
         "initial": list(map(_fields, recurrence.initial)),
         "cycle": [
             {
                 "interface": phase.interface,
-                "states": list(map(str, phase.matrix.targets)),
-                "equations": list(map(write_terms, phase.matrix.rows)),
-                "total": phase.end and write_terms(phase.end.rows[0]),
+                **write_matrix(phase.repeat[0].matrix),
+                "total": write_terms(phase.end[0].matrix.rows[0]) if phase.end else None,
             }
-            for phase in phases(recurrence)
+            for phase in layout.cycle
         ],
     }
     return [json.dumps(fields)]
 
 
-def read_recurrence(text: str) -> Recurrence:
+def write_heading(format: str, version: int, layout: Layout) -> dict[str, Any]:
+    """The keys that a recurrence has with or without its steps."""
+    return {
+        "format": format,
+        "version": version,
+        "meaning": explanation(layout),
+        "first": layout.first,
+        "auxiliary": layout.auxiliary,
+        "before": list(map(_fields, layout.before)),
+    }
+
+
+def read_heading(fields: dict[str, Any], version: int) -> tuple[tuple[Rational, ...], str | None]:
+    """The members before the first, and the auxiliary variable."""
+    if fields["version"] != version:
+        raise ValueError(f"this umbral reads only version {version}")
+    before, auxiliary = tuple(map(_function, fields["before"])), fields["auxiliary"]
+    if fields["first"] != len(before):
+        raise ValueError('"before" does not have a function for each n below "first"')
+    return before, None if auxiliary is None else _monomial({auxiliary: 1})[0][0]
+
+
+def write_matrix(matrix: Matrix) -> dict[str, Any]:
+    return {
+        "states": list(map(str, matrix.targets)),
+        "equations": list(map(write_terms, matrix.rows)),
+    }
+
+
+def read_matrix(
+    rows: list[Any], sources: tuple[Sorting, ...], width: int, targets: tuple[Sorting, ...]
+) -> Matrix:
+    """The functions of the sources take `width` arguments."""
+    built = tuple(map(read_terms, rows))
+    shapes = ((t.source, len(t.arguments), t.coefficient) for row in built for t in row)
+    if len(built) != len(targets) or not all(
+        type(s) is int and 0 <= s < len(sources) and k == width and c for s, k, c in shapes
+    ):
+        raise ValueError("its equations do not fit its states")
+    return Matrix(sources, targets, built)
+
+
+@contextmanager
+def reading() -> Iterator[None]:
+    """Whatever goes wrong with a stored form in here is the fault of the file."""
     try:
-        fields = json.loads(text)
-        if fields["format"] != FORMAT:
-            raise ValueError(f'"format" is not "{FORMAT}"')
-        if fields["version"] != _VERSION:
-            raise ValueError(f"this umbral reads only version {_VERSION}")
-        return _recurrence(fields)
+        yield
     except KeyError as error:
         raise InputError(f"this is not a stored recurrence: {error} is missing") from None
     except (ValueError, TypeError, AttributeError, IndexError, RecursionError) as error:
         raise InputError(f"this is not a stored recurrence: {error}") from None
 
 
-def _recurrence(fields: dict[str, Any]) -> Recurrence:
+def read_recurrence(fields: dict[str, Any]) -> Recurrence:
+    if fields["format"] != FORMAT:
+        raise ValueError(f'"format" is not "{FORMAT}"')
+    before, auxiliary = read_heading(fields, VERSION)
     cycle = fields["cycle"]
     states = [read_states(phase["states"]) for phase in cycle]
     interfaces = tuple(tuple(map(str, phase["interface"])) for phase in cycle)
 
     def matrix(rows: list[Any], source: int, targets: tuple[Sorting, ...]) -> Matrix:
-        built = tuple(map(read_terms, rows))
-        shapes = ((t.source, len(t.arguments), t.coefficient) for row in built for t in row)
-        if len(built) != len(targets) or not all(
-            type(s) is int and 0 <= s < len(states[source]) and k == len(interfaces[source]) and c
-            for s, k, c in shapes
-        ):
-            raise ValueError("its equations do not fit its states")
-        return Matrix(states[source], targets, built)
+        return read_matrix(rows, states[source], len(interfaces[source]), targets)
 
-    initial, before = (tuple(map(_function, fields[key])) for key in ("initial", "before"))
-    auxiliary = fields["auxiliary"]
-    if len(initial) != len(states[0]) or fields["first"] != len(before):
+    initial = tuple(map(_function, fields["initial"]))
+    if len(initial) != len(states[0]):
         raise ValueError("its initial values do not fit its states")
     following = [*range(1, len(cycle)), 0]
     return Recurrence(
@@ -113,7 +144,7 @@ def _recurrence(fields: dict[str, Any]) -> Recurrence:
         ),
         interfaces,
         before,
-        None if auxiliary is None else _monomial({auxiliary: 1})[0][0],
+        auxiliary,
     )
 
 

@@ -42,7 +42,12 @@ def block_steps(
     diagram = weighing.diagram(block.poset)
     inputs, outputs = _sides(block)
     labels = None if entering is None else _labels(block, diagram, entering, leaving or ())
-    return compile_steps(diagram, thin_order(diagram, inputs, outputs), labels, inputs, outputs)
+    return compile_steps(diagram, block_order(block, diagram), labels, inputs, outputs)
+
+
+def block_order(block: Block, diagram: Diagram) -> list[int]:
+    """The new elements of a block, in the order in which its steps add them."""
+    return thin_order(diagram, *_sides(block))
 
 
 def interface_block(block: Block) -> Block:
@@ -81,7 +86,7 @@ def compile_family(family: Family, weighing: Weighing) -> CompiledFamily:
         tabulate(start, EMPTY, states[0]),
         [tabulate(repeat[i], states[i], states[(i + 1) % period]) for i in range(period)],
         [
-            tabulate(block_steps(_ending(family, i), weighing, rankings[i], ()), states[i])
+            tabulate(block_steps(ending(family, i), weighing, rankings[i], ()), states[i])
             if end_fits(family, i)
             else None
             for i in range(period)
@@ -90,7 +95,7 @@ def compile_family(family: Family, weighing: Weighing) -> CompiledFamily:
     )
 
 
-def _ending(family: Family, phase: int) -> Block:
+def ending(family: Family, phase: int) -> Block:
     """The end block, or else one that only forgets the interface."""
     inputs = family.repeat[phase].inputs
     return family.end or Block(Poset(elements=inputs), inputs)
@@ -132,7 +137,7 @@ def _periodic_rankings(family: Family, weighing: Weighing) -> Iterator[list[Rank
         for i, (block, diagram) in enumerate(zip(family.repeat, diagrams, strict=True)):
             found.append(entering)
             labels = _labels(block, diagram, entering, ranking if i == len(diagrams) - 1 else ())
-            end = _ending(family, i)
+            end = ending(family, i)
             if labels is None or (
                 end_fits(family, i)
                 and _labels(end, weighing.diagram(end.poset), entering, ()) is None

@@ -1,7 +1,7 @@
 """Ekhad and Zeilberger's umbral matrix: the steps of a block, multiplied out."""
 
-from collections.abc import Iterable, Sequence
-from functools import reduce
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -26,6 +26,9 @@ class Term(NamedTuple):
     coefficient: Rational
 
 
+Rows = tuple[tuple[Term, ...], ...]
+
+
 class Sorting(NamedTuple):
     """A state, as its positions from the least part up, and the signs between them."""
 
@@ -42,7 +45,7 @@ class Matrix(NamedTuple):
 
     sources: tuple[Sorting, ...]
     targets: tuple[Sorting, ...]
-    rows: tuple[tuple[Term, ...], ...]
+    rows: Rows
 
     def __matmul__(self, first: "Matrix") -> "Matrix":
         rows = tuple(_merge(_composed(row, first.rows)) for row in self.rows)
@@ -53,6 +56,11 @@ class Matrix(NamedTuple):
             total(t.coefficient * at(vector[t.source], t.arguments) for t in row).cancelled()
             for row in self.rows
         ]
+
+    def is_plain_sum(self) -> bool:
+        """Whether all that it does is to add up the states at x = 1."""
+        terms = [[(t.source, any(t.arguments), t.coefficient) for t in row] for row in self.rows]
+        return terms == [[(source, False, ONE) for source in range(len(self.sources))]]
 
     def substituted(self, images: dict[str, Monomial]) -> "Matrix":
         """The matrix with monomials put for variables other than x1..xk."""
@@ -70,6 +78,10 @@ class Matrix(NamedTuple):
         return Matrix(self.sources, self.targets, tuple(rows))
 
 
+Watch = Callable[[Matrix, Rows], None]
+"""Is told of each step, and of the product so far, before the two are multiplied."""
+
+
 def block_matrix(block: Block, ties: bool) -> Matrix:
     weighing = Weighing.of([block.poset], stand_in(Weighing.of([block.poset]).variables))
     check_names(weighing.variables)
@@ -77,7 +89,8 @@ def block_matrix(block: Block, ties: bool) -> Matrix:
     sides = (interface_block(Block(block.poset, side)) for side in (block.inputs, block.outputs))
     sources, targets = (_all_states(side, with_ties=entering is None) for side in sides)
     tables = tabulate(block_steps(block, weighing, entering, leaving), sources, targets)
-    matrix = multiply_out(tables, weighing.variables, entering, leaving)
+    rows = multiply_out([step_matrix(table, weighing.variables) for table in tables]).rows
+    matrix = Matrix(sortings(sources, entering), sortings(tables[-1].targets, leaving), rows)
     try:
         return matrix.substituted({name: () for name, _ in weighing.zero})
     except ZeroDivisionError:
@@ -105,6 +118,18 @@ def stand_in(taken: Sequence[str]) -> Monomial:
     return monomials.variable(monomials.fresh_name("u", taken))
 
 
+def without_stand_in(value: Rational, name: str | None) -> Rational:
+    """The function with 1 for the variable that stands in for weight 0, if there is one."""
+    try:
+        return value.substituted({name: ()}).cancelled() if name else value
+    except ZeroDivisionError:
+        raise InputError("the series diverges: a maximal element has weight 0") from None
+
+
+def missing_member(n: int) -> InputError:
+    return InputError(f"the family has no member {n}: its end block does not fit there")
+
+
 def check_names(variables: Iterable[str]) -> None:
     for name in variables:
         if name.rstrip("0123456789") == "x" or name == "n":
@@ -121,29 +146,56 @@ def step_matrix(table: Table, variables: Sequence[str]) -> Matrix:
         marks[old] = monomials.variable(name)
     z = monomials.monomial(marks.pop() + unpack(step.weight or 0, variables))
 
-    def term(source: int, anchor: int, divided: int, plain: int) -> Term:
-        arguments = marks.copy()
+    # A step has many moves but few different parts of them, which its terms share.
+    @cache
+    def arguments(anchor: int) -> tuple[Monomial, ...]:
+        shifted = marks.copy()
         if anchor != NO_ANCHOR:
-            arguments[anchor] = monomials.monomial(marks[anchor] + z)
-        coefficient = Rational.of({(): plain})
-        if divided:
-            coefficient += Rational.of({(): divided}, [z])
-        return Term(source, tuple(arguments), coefficient)
+            shifted[anchor] = monomials.monomial(marks[anchor] + z)
+        return tuple(shifted)
 
-    rows = tuple(tuple(term(*move) for move in row) for row in table.moves)
+    @cache
+    def coefficient(divided: int, plain: int) -> Rational:
+        whole = Rational.of({(): plain})
+        return whole + Rational.of({(): divided}, [z]) if divided else whole
+
+    rows = tuple(
+        tuple(Term(m.source, arguments(m.anchor), coefficient(m.divided, m.plain)) for m in row)
+        for row in table.moves
+    )
     return Matrix((Sorting(),) * len(table.sources), (Sorting(),) * len(table.targets), rows)
 
 
-def multiply_out(
-    tables: Sequence[Table], variables: Sequence[str], entering: Ranking, leaving: Ranking
-) -> Matrix:
-    steps = (step_matrix(table, variables) for table in tables)
-    whole = reduce(lambda first, second: second @ first, steps)
-    return Matrix(
-        tuple(_sorting(state, entering) for state in tables[0].sources),
-        tuple(_sorting(state, leaving) for state in tables[-1].targets),
-        tuple(map(_merge, whole.rows)),
-    )
+def multiply_out(steps: Sequence[Matrix], watch: Watch | None = None) -> Matrix:
+    """The matrix of these steps in turn."""
+    rows = steps[0].rows
+    for number, step in enumerate(steps[1:], 2):
+        if watch:
+            watch(step, rows)
+        stage, grown = f"multiplying out step {number} of {len(steps)}", []
+        for row in step.rows:
+            grown.append(_merge(_composed(row, rows)))
+            current().report(stage, len(grown), len(step.rows))
+        rows = tuple(grown)
+    # Only a single step has not been through `_merge`, which fixes the order of the terms.
+    rows = rows if len(steps) > 1 else tuple(map(_merge, rows))
+    return Matrix(steps[0].sources, steps[-1].targets, rows)
+
+
+def variables_in(terms: Iterable[Term]) -> set[str]:
+    """Those that the coefficients and the arguments use."""
+    # The terms of a step share their coefficients, so each is looked at once.
+    coefficients: dict[int, Rational] = {}
+    arguments: set[Monomial] = set()
+    for term in terms:
+        coefficients[id(term.coefficient)] = term.coefficient
+        arguments.update(term.arguments)
+    used = {name for value in coefficients.values() for name in value.used_variables()}
+    return used | {name for base in arguments for name, _ in base}
+
+
+def sortings(states: Iterable[State], ranking: Ranking) -> tuple[Sorting, ...]:
+    return tuple(_sorting(state, ranking) for state in states)
 
 
 def _composed(row: Iterable[Term], earlier: Sequence[Sequence[Term]]) -> Iterable[Term]:

@@ -1,20 +1,15 @@
 """The umbral recurrence of a family: its matrices, with the initial vector."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from posets.errors import InputError
-from posets.family import Family, all_posets, end_fits
-from posets.names import display
+from posets.family import Family
 from umbral.algebra import monomials
 from umbral.algebra.monomials import Monomial, catalytic
-from umbral.algebra.packing import Weighing, check_convergence
 from umbral.algebra.rational import ONE, Rational
-from umbral.transfer import compiler
-from umbral.transfer.matrices import Matrix, check_names, multiply_out, run_forward, stand_in
-from umbral.transfer.steps import tabulate
+from umbral.transfer.matrices import Matrix, Watch, missing_member, multiply_out, without_stand_in
+from umbral.transfer.stepwise import Stages, Stepwise, stepwise_of
 
 
 class Recurrence(NamedTuple):
@@ -38,7 +33,7 @@ class Recurrence(NamedTuple):
         if n < self.first:
             return self.before[n]
         if (product := self.ends[self.phase(n)]) is None:
-            raise InputError(f"the family has no member {n}: its end block does not fit there")
+            raise missing_member(n)
         for m in range(n, self.first, -1):
             product @= self.matrix(m)
         return self.finished(product.apply(self.initial)[0])
@@ -79,18 +74,10 @@ class Recurrence(NamedTuple):
 
     def has_end(self) -> bool:
         """Whether f_n is more than the sum of the states at x = 1."""
-        return any(
-            end is None
-            or [(t.source, any(t.arguments), t.coefficient) for t in end.rows[0]]
-            != [(source, False, ONE) for source in range(len(end.sources))]
-            for end in self.ends
-        )
+        return not all(end and end.is_plain_sum() for end in self.ends)
 
     def finished(self, value: Rational) -> Rational:
-        try:
-            return value.substituted({self.auxiliary: ()}).cancelled() if self.auxiliary else value
-        except ZeroDivisionError:
-            raise InputError("the series diverges: a maximal element has weight 0") from None
+        return without_stand_in(value, self.auxiliary)
 
     def without_auxiliary(self) -> "Recurrence":
         """With the auxiliary variable set to 1, unless a term has a pole there."""
@@ -107,38 +94,28 @@ class Recurrence(NamedTuple):
 
 
 def recurrence_of(family: Family) -> Recurrence:
-    posets, period = all_posets(family), len(family.repeat)
-    plain = Weighing.of(posets)
-    check_names(plain.variables)
-    weighing = Weighing.of(posets, stand_in(plain.variables))
-    variables = weighing.variables
-    if variables != plain.variables:
-        # By this member, every element that will ever be maximal has appeared.
-        settled = period * (max(len(block.inputs) for block in family.repeat) + 1)
-        for depth in filter(partial(end_fits, family), range(settled, settled + period)):
-            check_convergence(family.member(family.first + depth))
-    compiled = compiler.compile_family(family, weighing)
-    rankings = compiled.rankings
-    start = multiply_out(compiled.start, variables, (), rankings[0])
+    return multiplied(stepwise_of(family))
+
+
+def multiplied(steps: Stepwise, watch: Watch | None = None) -> Recurrence:
+    """The recurrence with one matrix for each block."""
+
+    def product(stages: Stages) -> Matrix:
+        return multiply_out([stage.matrix for stage in stages], watch)
+
+    interfaces = tuple(steps.repeat[i - 1][-1].live for i in range(len(steps.repeat)))
     kept = Recurrence(
-        tuple(
-            multiply_out(tables, variables, rankings[i], rankings[(i + 1) % period])
-            for i, tables in enumerate(compiled.repeat)
-        ),
-        family.first,
-        tuple(start.apply([ONE])),
-        tuple(
-            multiply_out(tables, variables, ranking, ()) if tables else None
-            for tables, ranking in zip(compiled.end, rankings, strict=True)
-        ),
-        tuple(tuple(map(display, family.repeat[i - 1].outputs)) for i in range(period)),
-        tuple(
-            run_forward(tabulate(compiler.whole_steps(plain.diagram(poset))), plain.variables)
-            for poset in family.before
-        ),
-        weighing.zero[0][0] if variables != plain.variables else None,
+        tuple(map(product, steps.repeat)),
+        steps.first,
+        tuple(product(steps.start).apply([ONE])),
+        tuple(product(end) if end else None for end in steps.ends),
+        interfaces,
+        steps.before,
+        steps.auxiliary,
     )
+    if not kept.auxiliary:
+        return kept
     # A factor in the x's alone would vanish when the recurrence is unrolled at x = 1.
-    simpler = kept.without_auxiliary()
+    simpler, marks = kept.without_auxiliary(), set(catalytic(max(map(len, interfaces))))
     factors = (base for function in simpler.functions() for base in function.denominator)
-    return simpler if all(set(dict(base)) & set(variables) for base in factors) else kept
+    return kept if any(set(dict(base)) <= marks for base in factors) else simpler
