@@ -2,7 +2,12 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint benchmark clean
+# The algebra systems are large, so they get an environment of their own.
+SYSTEMS := .venv-systems
+SYSTEM_PACKAGES := Mathics3 passagemath-repl passagemath-flint passagemath-singular \
+	passagemath-combinat passagemath-graphs passagemath-modules
+
+.PHONY: demo test test-systems lint benchmark clean
 
 demo: .venv/demo-ready
 	$(BIN)/umbral recurrence examples/diamonds.poset
@@ -12,6 +17,13 @@ demo: .venv/demo-ready
 
 test: .venv/dev-ready
 	$(BIN)/pytest -q -n auto
+
+test-systems: $(SYSTEMS)/ready
+	@command -v giac >/dev/null || { apt-get update -qq && \
+		DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends xcas; } || \
+		{ echo "install Giac first: on Debian, sudo apt-get install xcas" >&2; exit 1; }
+	$(SYSTEMS)/bin/python -m pytest -q --no-skips tests/export/test_systems.py \
+		tests/posets/test_posets.py::test_sage_round_trip
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .
@@ -23,7 +35,7 @@ benchmark: .venv/demo-ready
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 clean:
-	rm -rf .venv dist
+	rm -rf .venv $(SYSTEMS) dist
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -35,4 +47,11 @@ $(BIN)/python:
 
 .venv/dev-ready: pyproject.toml .venv/demo-ready
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+# Wheels only for passagemath, which would take hours to build from source.
+$(SYSTEMS)/ready: pyproject.toml Makefile
+	$(PYTHON) -m venv $(SYSTEMS)
+	$(SYSTEMS)/bin/python -m pip install --quiet --only-binary :all: --editable . \
+		pytest hypothesis networkx pandas $(SYSTEM_PACKAGES)
 	touch $@

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 import sympy
+from awkward import AWKWARD, POLE
 from hypothesis import assume, given, settings
 from strategies import converges, families, members
 from support import ROOT, example, q, run_python, same
@@ -16,16 +17,10 @@ from umbral import (
     Block,
     Family,
     InputError,
-    Poset,
     UmbralRecurrence,
     generating_function,
-    parse,
 )
 
-LOW, HIGH = "a*) \\input{x} #", "<b&_'\"$%>"
-AWKWARD = Family(Block(Poset([(LOW, HIGH)], weights={HIGH: "q*lambda*f"}), [LOW], [HIGH]))
-# The middle element has weight 0 between two that are carried, so the recurrence keeps a variable.
-POLE = parse("a < m < b; in: a b; out: a b; weight: m=0")
 FAMILIES = [
     "diamonds",
     "2xn",
@@ -87,19 +82,34 @@ def test_damaged_json_is_refused(change):
 @pytest.mark.parametrize(
     "format", ["text", "latex", "python", "sage", "maple", "mathematica", "json"]
 )
-def test_every_export_explains_itself(format):
-    text = UmbralRecurrence.from_family("kreweras").export(format)
+@pytest.mark.parametrize("steps", [False, True])
+def test_every_export_explains_itself(format, steps):
+    text = UmbralRecurrence.from_family("kreweras", steps=steps).export(format)
     assert "the part of c in the last block" in text
     assert "State 2 counts those with" in text
 
 
-def test_names_cannot_end_a_comment():
-    recurrence = UmbralRecurrence.from_family(AWKWARD)
+@pytest.mark.parametrize("steps", [False, True])
+def test_names_cannot_end_a_comment(steps):
+    recurrence = UmbralRecurrence.from_family(AWKWARD, steps=steps)
     reversed_roles = Family(Block(AWKWARD.repeat[0].poset, *[AWKWARD.repeat[0].inputs] * 2))
-    for found in (recurrence, UmbralRecurrence.from_family(reversed_roles)):
+    for found in (recurrence, UmbralRecurrence.from_family(reversed_roles, steps=steps)):
         comments = [line for line in found.export("mathematica").splitlines() if "(*" in line]
         assert all(line.index("*)") == len(line) - 2 for line in comments)
         assert "\\input" not in found.export("latex")
+
+
+def test_a_long_line_of_a_b_file_gets_a_warning(cli):
+    # An antichain has n! linear extensions: 447! has 993 digits, 448! has 995, and 449! has 998.
+    fitting, too_long = (
+        cli("extensions", "antichain", "-n", f"447..{last}", "--format", "bfile")
+        for last in (448, 450)
+    )
+    assert [len(line) <= 1000 for line in too_long.out.splitlines()] == [True, True, False, False]
+    assert (fitting.err, too_long.status) == ("", 0)
+    assert too_long.err.count("\n") == 1
+    assert "1,000 characters" in too_long.err
+    assert "index 449" in too_long.err
 
 
 def test_the_mathematica_program_says_what_the_text_says():

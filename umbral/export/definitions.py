@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from umbral.algebra.monomials import catalytic
-from umbral.export.equations import signed_lines, spelled_terms
+from umbral.export.equations import Speller
 from umbral.export.layout import Layout, Name, Rule
 from umbral.export.meaning import explanation, step_explanation
 from umbral.export.systems import SYSTEMS
@@ -44,6 +44,7 @@ class Definitions:
         self.system, notes = SYSTEMS[system].naming(layout.parameters)
         self.header = [*map(self.system.remark, explanation(layout)), *notes]
         self.auxiliary = layout.auxiliary and self.system.notation.name(layout.auxiliary)
+        self._speller = Speller(self.system.notation)
         self._brackets = "[]" if system == "mathematica" else "()"
         # Where fewer elements are live, the last arguments are ignored, and are given as 1.
         self._widths = {"F": 0, layout.origin.letter: layout.origin_width}
@@ -112,7 +113,7 @@ class Definitions:
             return self.call(source, "n", state + 1, arguments)
 
         notation, newline = self.system.notation, "\n" + " " * self._indent
-        lines = signed_lines(spelled_terms(row, notation, call, " * "))
+        lines = self._speller.lines(row, call)
         if notation.long_sum and len(lines) > _LONGEST_ROW:
             return f"({notation.long_sum.format((',' + newline).join(lines))})"
         return f"({newline.join(lines)})"

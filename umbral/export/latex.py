@@ -11,7 +11,7 @@ from typing import NamedTuple
 from posets.names import latex_text
 from umbral.algebra.monomials import catalytic
 from umbral.algebra.rational import Rational
-from umbral.export.equations import signed_parts
+from umbral.export.equations import Speller
 from umbral.export.layout import Layout, Name, Rule
 from umbral.export.meaning import Sentence, sentences, step_sentences
 from umbral.notation.printing import LATEX, SHORT_LATEX, Call, Notation
@@ -106,17 +106,14 @@ def notebook_recurrence(layout: Layout) -> str:
 
 
 def _equations(layout: Layout, notation: Notation) -> Iterator[_Equation]:
+    speller = Speller(notation)
+
     def constant(value: Rational) -> list[_Summand]:
         return [_Summand(1, *notation.parts(value), "")]
 
     def summands(row: Sequence[Term], call: Call) -> list[_Summand]:
-        return [
-            _Summand(
-                *signed_parts(t, notation),
-                call(t.source, list(map(notation.monomial, t.arguments))),
-            )
-            for t in row
-        ] or [_Summand(1, ["0"], [], "")]
+        terms = [_Summand(*speller.parts(t), call(t.source, speller.arguments(t))) for t in row]
+        return terms or [_Summand(1, ["0"], [], "")]
 
     def marks(count: int) -> list[str]:
         return list(map(notation.name, catalytic(count)))

@@ -3,23 +3,23 @@
 from collections.abc import Sequence
 
 from umbral.algebra.monomials import catalytic
-from umbral.export.equations import signed_lines, spelled_terms
+from umbral.export.equations import Speller
 from umbral.export.layout import Layout, Name, Rule
 from umbral.export.meaning import explanation, step_explanation
 from umbral.notation.printing import TEXT, Call, named_call
-from umbral.transfer.matrices import Matrix, Term
+from umbral.transfer.matrices import Matrix
 
 
 def matrix_text(matrix: Matrix) -> str:
-    lines = []
+    speller, lines = Speller(TEXT), []
     for target, (state, row) in enumerate(zip(matrix.targets, matrix.rows, strict=True)):
         left = named_call("G", len(matrix.targets))(target, catalytic(len(state.positions)))
-        lines += _equation(left, row, named_call("F", len(matrix.sources)))
+        lines += _equation(left, speller.lines(row, named_call("F", len(matrix.sources))))
     return "\n".join(lines)
 
 
-def _equation(left: str, row: Sequence[Term], call: Call) -> list[str]:
-    first, *rest = signed_lines(spelled_terms(row, TEXT, call, " * "))
+def _equation(left: str, right: Sequence[str]) -> list[str]:
+    first, *rest = right
     return [f"{left} = {first}", *(f"    {line}" for line in rest)]
 
 
@@ -43,8 +43,9 @@ def _rule(rule: Rule, n: str) -> list[str]:
     lines = ["", *notes] if notes else []
     own = _call(rule.target, n, len(rule.matrix.targets))
     earlier = _call(rule.source, n, len(rule.matrix.sources))
+    speller = Speller(TEXT)
     for s, row in enumerate(rule.matrix.rows):
-        lines += _equation(own(s, rule.variables), row, earlier)
+        lines += _equation(own(s, rule.variables), speller.lines(row, earlier))
     return lines
 
 

@@ -11,15 +11,17 @@ _DOCSTRINGS = {
     "G": "G_(n,j) for j = stage, in one state.",
     "H": "H_(n,j) for j = stage, in one state.",
 }
-# A recursion may need this many levels for each rule that it passes, and this many besides.
-_PYTHON_LEVELS, _MATHEMATICA_LEVELS, _SPARE_LEVELS = 4, 20, 500
+# Python's recursion may need this many levels for each rule that it passes, and this many besides.
+_LEVELS_PER_RULE, _SPARE_LEVELS = 4, 500
+# Mathematica's own limit of 1024 would stop the recursion after a few hundred steps.
+_MATHEMATICA_LEVELS = 100_000
 
 
-def _depth(layout: Layout, levels: int, times: str) -> str:
-    """A bound on the depth of the recursion for member n, as a formula in n."""
+def _depth(layout: Layout) -> str:
+    """A bound on the depth of Python's recursion for member n, as a formula in n."""
     block = max(len(phase.repeat) for phase in layout.cycle)
     ends = len(layout.start) + max(len(phase.end[1:]) for phase in layout.cycle)
-    return f"{levels * block}{times}n + {_SPARE_LEVELS + levels * ends}"
+    return f"{_LEVELS_PER_RULE * block} * n + {_SPARE_LEVELS + _LEVELS_PER_RULE * ends}"
 
 
 def _python(layout: Layout, name: str) -> list[str]:
@@ -61,8 +63,7 @@ def _python(layout: Layout, name: str) -> list[str]:
             )
         lines.append('    raise ValueError("there is no such n or state")')
     lines += ["", "", "def f(n):", '    """The generating function of member n."""', *unpack]
-    depth = _depth(layout, _PYTHON_LEVELS, " * ")
-    lines.append(f"    sys.setrecursionlimit(max(sys.getrecursionlimit(), int({depth})))")
+    lines.append(f"    sys.setrecursionlimit(max(sys.getrecursionlimit(), int({_depth(layout)})))")
     for i, case in enumerate(program.cases("f")):
         lines += branch("elif" if i else "if", case, f"value = {case.value}")
     return [
@@ -100,6 +101,7 @@ def _mathematica(layout: Layout) -> list[str]:
         return " && ".join(program.member_tests(case.members, "==", "Mod[n, {}]"))
 
     lines = [*program.header, f"ClearAll[{', '.join(program.letters)}, f];"]
+    lines.append(f"$RecursionLimit = Max[$RecursionLimit, {_MATHEMATICA_LEVELS}];")
     for letter in program.letters:
         marks = program.marks(letter)
         blanks = [f"{x}_" for x in marks]
@@ -114,7 +116,6 @@ def _mathematica(layout: Layout) -> list[str]:
                 ]
             else:
                 lines.append(f"{call(str(case.members.bound), arguments=blanks)} := {case.value};")
-    limit = f"$RecursionLimit = Max[$RecursionLimit, {_depth(layout, _MATHEMATICA_LEVELS, '*')}]"
     for case in program.cases("f"):
         lines += case.notes
         if not case.is_sum:
@@ -123,7 +124,7 @@ def _mathematica(layout: Layout) -> list[str]:
         value = f"Together[{case.value}]"
         if program.auxiliary:
             value = f"Together[{value} /. {program.auxiliary} -> 1]"
-        lines += [f"f[n_Integer] /; {condition(case)} := (", f"  {limit};", f"  {value});"]
+        lines.append(f"f[n_Integer] /; {condition(case)} := {value};")
     return lines
 
 

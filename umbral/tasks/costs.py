@@ -84,14 +84,15 @@ BUILT_SLOTS = 500_000  # with wider layers, building an umbral circuit waits for
 FRACTION_RESULT_BYTES = 400  # a probability, without its digits
 
 # Multiplying out the steps of a recurrence.
-MATRIX_TERM, MATRIX_MONOMIAL = 300e-6, 1e-6  # a term times a step's; each monomial above its line
-MATRIX_TERM_BYTES, MATRIX_MONOMIAL_BYTES = 3000, 30
-MATRIX_WRITING_SHARE, MATRIX_WRITING_COPIES = 1.5, 1.5  # of the time and the size of the result
-STEP_TERM, STEP_TERM_BYTES = 150e-6, 1000  # building and writing a term of a single step
+MATRIX_TERM, MATRIX_MONOMIAL = 300e-6, 2e-6  # a term times a step's; each monomial above its line
+MATRIX_TERM_BYTES, MATRIX_MONOMIAL_BYTES = 3000, 100
+MATRIX_WRITING_SHARE, MATRIX_WRITING_COPIES = 1.0, 1.8  # of the time and the size of the result
+STEP_TERM, STEP_TERM_BYTES = 50e-6, 1200  # building and writing a term of a single step
 QUICK_MATRIX = 2.0  # a forecast is made only once the work passes this, as it takes about as long
 SAMPLED_STEP, SAMPLED_BLOCK = 0.2, 2.0  # what a forecast may spend on a step, and on a block
 SUSTAINED_SHARE = 0.6  # of its early growth; a count that keeps this up is taken as exponential
 SURE_SHARE = 1 / 3  # of a forecast; a job is refused only if even this much is too much
+MANY_STATES = 1000  # with more, one of them is tried before the steps are worked out for all
 LONG_MATRIX = 60.0  # a longer job gets a warning
 
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice, permutations
 
 from posets.block import Block
-from posets.diagram import Diagram
+from posets.diagram import Diagram, bits, mask_of
 from posets.family import Family, end_fits
 from posets.labelling import find_labelling
 from posets.poset import Poset, diagram_of, places_of
@@ -17,6 +18,8 @@ Ranking = tuple[int, ...] | None
 """The positions of an interface by increasing label, or None where states record ties."""
 
 _MOST_RANKINGS = 720
+# An order that never has more incomparable pairs live than this is not worth a second look.
+_FEW_PAIRS = 10
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,15 @@ def block_steps(
 
 def block_order(block: Block, diagram: Diagram) -> list[int]:
     """The new elements of a block, in the order in which its steps add them."""
-    return thin_order(diagram, *_sides(block))
+    inputs, outputs = _sides(block)
+    searched = thin_order(diagram, inputs, outputs)
+    # In a block of more than about 60 elements the search can go astray where a sweep does not.
+    sweeps = (sorted(searched, key=lambda v: (v not in outputs, sign * v)) for sign in (1, -1))
+    disorder = partial(_disorder, diagram, inputs, outputs)
+    if (pairs := disorder(searched)) <= _FEW_PAIRS:
+        return searched
+    sweep = min(sweeps, key=disorder)
+    return sweep if 2 * disorder(sweep) < pairs else searched
 
 
 def interface_block(block: Block) -> Block:
@@ -103,6 +114,21 @@ def ending(family: Family, phase: int) -> Block:
 
 def _sides(block: Block) -> tuple[list[int], list[int]]:
     return places_of(block.poset, block.inputs), places_of(block.poset, block.outputs)
+
+
+def _disorder(
+    diagram: Diagram, inputs: Sequence[int], outputs: Sequence[int], order: Sequence[int]
+) -> int:
+    """The most incomparable pairs that are live at once. They are what makes states many."""
+    live, waiting, most = mask_of(inputs), mask_of(order), 0
+    for v in order:
+        live, waiting = live | 1 << v, waiting ^ 1 << v
+        for u in bits(live & ~mask_of(outputs)):
+            if not mask_of(diagram.neighbours[u]) & waiting:
+                live ^= 1 << u
+        apart = (live & ~(diagram.down[u] | diagram.up[u]) for u in bits(live))
+        most = max(most, sum(map(int.bit_count, apart)) // 2)
+    return most
 
 
 def _labels(

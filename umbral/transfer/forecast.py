@@ -7,7 +7,7 @@ is carried on through the remaining steps.
 
 import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from posets.errors import TooLargeError
@@ -59,8 +59,10 @@ def multiplied_if_feasible(steps: Stepwise) -> Recurrence:
     try:
         return multiplied(steps, watch)
     except TooLargeError as error:
-        # If the forecast was too low, the budget itself has stopped the work.
-        raise TooLargeError(f"{str(error).removesuffix('; ' + _ADVICE)}; {_ADVICE}") from None
+        if _ADVICE in str(error):
+            raise
+        # The forecast was not sure, and the budget itself has stopped the work.
+        raise TooLargeError(f"{error}; or else {_ADVICE}") from None
 
 
 def check_feasible(forecast: Forecast) -> None:
@@ -70,6 +72,14 @@ def check_feasible(forecast: Forecast) -> None:
     if forecast.seconds * costs.SURE_SHARE > costs.HOPELESS:
         delay = show_seconds(forecast.seconds)
         raise TooLargeError(f"{_matrix(forecast)} would take about {delay}; {_ADVICE}")
+
+
+def check_least(steps: Iterable[Matrix], sources: int) -> None:
+    """Refuse if the first steps from one source, for each of the sources, are already too much."""
+    memory = sources * max(size.memory() for size in _sampled_sizes(steps))
+    if not (budget := current().budget).fits(memory * costs.SURE_SHARE):
+        what = f"just the first steps of the umbral matrix, with its {sources:,} states,"
+        raise budget.refusal(memory, what, _ADVICE)
 
 
 def _matrix(forecast: Forecast) -> str:
@@ -118,11 +128,12 @@ def _writing(size: _Size) -> Forecast:
     )
 
 
-def _sampled_sizes(steps: Sequence[Matrix]) -> list[_Size]:
+def _sampled_sizes(steps: Iterable[Matrix]) -> list[_Size]:
     """The size after each step, for as many steps as the time for sampling allows."""
-    sample, scale, spent = steps[0], 1.0, 0.0
+    remaining = iter(steps)
+    sample, scale, spent = next(remaining), 1.0, 0.0
     sizes = [_size(sample.rows)]
-    for step in steps[1:]:
+    for step in remaining:
         while (seconds := _seconds_of(step, sample.rows)) > costs.SAMPLED_STEP:
             sources = sorted({term.source for row in sample.rows for term in row})
             if len(sources) == 1:

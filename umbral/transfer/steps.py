@@ -121,9 +121,14 @@ def tabulate(
     return tables
 
 
+def require_states(count: int, live: int) -> None:
+    """Refuse to go on unless a step from so many states fits the budget."""
+    require(_BYTES_PER_MOVE * 2 * (live + 1) * count, "the states of the interface")
+
+
 @lru_cache(maxsize=256)
 def table_of(step: Step, sources: tuple[State, ...]) -> Table:
-    require(_BYTES_PER_MOVE * 2 * (step.size + 1) * len(sources), "the states of the interface")
+    require_states(len(sources), step.size)
     place = {old: new for new, old in enumerate(step.keep)}
     sums: dict[State, tuple[Counter[tuple[int, int]], Counter[tuple[int, int]]]] = {}
     for source, state in enumerate(sources):

@@ -16,6 +16,7 @@ from umbral.runtime.units import show_count
 from umbral.transfer import forecast
 from umbral.transfer.recurrences import Recurrence
 from umbral.transfer.stepwise import Stepwise, stepwise_of
+from umbral.transfer.wide import check_interfaces
 from umbral.values.generating_function import GeneratingFunction
 from umbral.values.plan import Plan
 from umbral.values.umbral_matrix import UmbralMatrix
@@ -308,6 +309,7 @@ def _given(family: Family | UmbralRecurrence | str, steps: bool) -> Recurrence |
     found = named(family) if isinstance(family, str) else family
     if not isinstance(found, Family):
         raise InputError("only a family has a recurrence; a file needs `in:` and `out:`")
+    check_interfaces(found, is_multiplied=not steps)
     return stepwise_of(found)
 
 
