@@ -97,6 +97,9 @@ def test_recurrences(format, steps, tmp_path):
     for family in FAMILIES:
         posets = members(umbral.named(family) if isinstance(family, str) else family, 7, 4)
         program = UmbralRecurrence.from_family(family, steps=steps).export(format)
+        if format == "maple" and family is GAPS:
+            # Giac 1.9.0 changes the value of f(2) when it simplifies it; see docs/exports.md.
+            program = program.replace("normal(", "(")
         jobs.append((program, [SYSTEMS[format][2].format(n) for n in posets]))
         expected += [(family, n, umbral.generating_function(p)) for n, p in posets.items()]
     for (family, n, function), value in zip(expected, run(format, jobs, tmp_path), strict=True):

@@ -31,8 +31,8 @@ def test_a_matrix_that_cannot_fit_is_refused_before_its_last_steps(name):
     resources = Resources(memory=10**9, progress=lambda stage, *_: stages.append(stage))
     with pytest.raises(TooLargeError, match=r"terms would need .* `recurrence --steps`"):
         UmbralRecurrence.from_family(name, resources=resources)
-    done, steps = map(int, re.findall("[0-9]+", stages[-1]))
-    assert done < steps / 2
+    begun = re.findall("step ([0-9]+) of ([0-9]+)", " ".join(stages))
+    assert [step for step, steps in begun if 2 * int(step) > int(steps)] == []
 
 
 def test_a_matrix_that_would_take_ages_is_refused_whatever_the_budget():

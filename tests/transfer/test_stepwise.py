@@ -105,15 +105,23 @@ def is_in_state(state, parts):
 def check_meanings(family):
     """After each step of the start and of one block, a state counts just what it is said to."""
     steps, member = in_steps(family)._recurrence, family.member(1)
-    vector, added = [ONE], []
-    for tag, stages in enumerate([steps.start, steps.repeat[0]]):
+    vector, added, strict = [ONE], {}, []
+    for tag, block, stages in [
+        (0, family.start, steps.start),
+        (1, family.repeat[0], steps.repeat[0]),
+    ]:
+        strict += [tuple(map(str, pair)) for pair in block.poset.strict_relations()]
         for stage in stages:
             vector = stage.matrix.apply(vector)
-            added += [label for label in member if label[1] == tag and str(label[0]) == stage.added]
             # Without a start of its own, a family names its elements as its block does.
-            live = [next(x for x in added if str(x[0]) == name) for name in stage.live]
-            marks = {x: f"x{i}*q^{member.weight(x)}" for i, x in enumerate(live, 1)}
-            poset = member.subposet(added).with_weights(marks)
+            added |= {str(x[0]): x for x in member if (str(x[0]), x[1]) == (stage.added, tag)}
+            live = [added[name] for name in stage.live]
+            poset = Poset(
+                member.subposet(added.values()).cover_relations(),
+                elements=added.values(),
+                strict=[(added[a], added[b]) for a, b in strict if a in added and b in added],
+                weights={x: f"x{i}*q" for i, x in enumerate(live, 1)},
+            )
             by_state = [[] for _ in vector]
             for parts in brute.maps(poset, 3, 4):
                 shown = [parts[poset.elements.index(x)] for x in live]
@@ -128,6 +136,10 @@ def check_meanings(family):
 @given(family=families("unit", widest=3, sections=False))
 def test_each_state_of_each_step_counts_what_it_says(family):
     check_meanings(family)
+
+
+def test_an_element_still_to_come_forces_no_parts_apart():
+    check_meanings(umbral.parse("m < a; m << k < b; c; in: a b c; out: b a c"))
 
 
 def test_states_record_ties_where_no_labelling_serves():

@@ -86,6 +86,7 @@ def _about_steps(layout: Layout) -> list[Sentence]:
     return [
         *lines,
         ["After each step, ", x, " marks the part ", a, " of an element that is not forgotten."],
+        ["Parts that are forced apart only by an element still to come may as yet be equal."],
         ["States that cannot occur, or that the rest of the block rules out, may be left out."],
         ["A step calls an element by its name in the step's own block."],
     ]

@@ -21,6 +21,8 @@ from umbral.transfer.stepwise import Stepwise
 log = logging.getLogger("umbral")
 
 _ADVICE = "`recurrence --steps` (steps=True in Python) gives the recurrence in small steps"
+# In natural logarithms. It keeps the product of two forecasts within a float.
+_LARGEST_RISE = 200
 
 
 class Forecast(NamedTuple):
@@ -152,29 +154,32 @@ def _sampled_sizes(steps: Iterable[Matrix]) -> list[_Size]:
 
 def _further_sizes(sizes: Sequence[_Size], log_paths: Sequence[float]) -> list[_Size]:
     """The sizes after the steps that the sample did not reach."""
-    terms = _extrapolated([size.terms for size in sizes], log_paths)
-    monomials = _extrapolated([size.monomials for size in sizes], log_paths)
-    return [_Size(*pair) for pair in zip(terms, monomials, strict=True)]
-
-
-def _extrapolated(counts: Sequence[float], log_paths: Sequence[float]) -> list[float]:
-    """The further counts, from their growth in the later half of the steps that are known.
-
-    In a wide block, a count keeps up with a power of the number of paths through the steps. In a
-    long and thin one, most paths merge, and it grows only like a power of their logarithm.
-    """
-    logs = [math.log(max(count, 1)) for count in counts]
     reach = [1 + max(paths - log_paths[0], 0) for paths in log_paths]
+    log_reach = list(map(math.log, reach))
+    # In a wide block, the terms keep up with a power of the number of paths. In a long and thin
+    # one, most paths merge, and the terms grow only like a power of their logarithm.
+    counts = [max(size.terms, 1) for size in sizes]
+    early, late = _growth(counts)
+    terms = _extrapolated(counts, reach if late >= costs.SUSTAINED_SHARE * early else log_reach)
+    # So does a numerator, which is confined by its degrees.
+    means = [max(size.monomials / count, 1) for size, count in zip(sizes, counts, strict=True)]
+    lengths = _extrapolated(means, log_reach)
+    return [_Size(count, count * length) for count, length in zip(terms, lengths, strict=True)]
+
+
+def _growth(counts: Sequence[float]) -> tuple[float, float]:
+    """The logarithm of the factor by which the counts grow in their first and second half."""
+    middle = counts[(len(counts) - 1) // 2]
+    return math.log(middle / counts[0]), math.log(counts[-1] / middle)
+
+
+def _extrapolated(counts: Sequence[float], scale: Sequence[float]) -> list[float]:
+    """The further counts, if their logarithm goes on rising with `scale` as in the second half."""
     last = len(counts) - 1
-    middle = last // 2
-    early, late = logs[middle] - logs[0], max(logs[last] - logs[middle], 0)
-    if reach[last] <= reach[middle]:
-        return [counts[last]] * (len(reach) - len(counts))
-    if late < costs.SUSTAINED_SHARE * early:
-        reach = list(map(math.log, reach))
-    slope = late / (reach[last] - reach[middle])
-    further = (logs[last] + slope * (x - reach[last]) for x in reach[last + 1 :])
-    return [math.exp(min(x, math.log(costs.capped(math.inf)))) for x in further]
+    span = scale[last] - scale[last // 2]
+    slope = max(_growth(counts)[1], 0) / span if span > 0 else 0
+    rises = (min(slope * (x - scale[last]), _LARGEST_RISE) for x in scale[last + 1 :])
+    return [counts[last] * math.exp(rise) for rise in rises]
 
 
 def _log_paths(steps: Sequence[Matrix]) -> list[float]:
