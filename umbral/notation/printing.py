@@ -1,14 +1,16 @@
 """How each system spells a polynomial and a quotient."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from flint import fmpz, fmpz_mpoly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from posets.names import latex_text
 from umbral.algebra import factoring, monomials
+from umbral.algebra.factorised import Factorised
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
 from umbral.runtime.resources import require
@@ -126,7 +128,7 @@ class Notation:
             require(last * (_BYTES_PER_PRINTED_TERM + digits), "printing the result")
         names = list(map(self.name, variables))
         if last >= _LONGEST_SUM and not (self.most or self.long_sum) and self.times == "*":
-            return _ascending(str(polynomial), names)
+            return _ascending(polynomial, names)
 
         def term(i: int) -> tuple[Number, str]:
             powers = zip(names, polynomial.monomial(i), strict=True)
@@ -165,10 +167,10 @@ class Notation:
         variables = value.variables
         if not factored:
             return [self.bracketed(value.numerator, variables)], self.binomials(value.denominator)
+        if isinstance(value, Factorised):
+            return self._product(value.form, [self.bracketed(f, variables) for f in value.others])
         if form := factoring.product_form(value):
-            front = self.sum([(form.scale, self.monomial(form.shift) if form.shift else "")])
-            above = [front] * (front != "1") + self.binomials(form.powers)
-            return above, self.binomials({base: -e for base, e in form.powers.items()})
+            return self._product(form, [])
         numerator, poles = factoring.lowest_terms(value)
         gathered, left = factoring.regroup(poles, complete=False)
         others = [
@@ -177,20 +179,24 @@ class Notation:
         ]
         return [self.bracketed(numerator, variables)], self.binomials(gathered) + others
 
+    def _product(self, form: factoring.Product, others: list[str]) -> tuple[list[str], list[str]]:
+        front = self.sum([(form.scale, self.monomial(form.shift) if form.shift else "")])
+        above = [self.power(text, count) for text, count in Counter(others).items()]
+        above = [front] * (front != "1") + above + self.binomials(form.powers)
+        return above, self.binomials({base: -e for base, e in form.powers.items()})
+
     def _shown(self, count: int) -> Sequence[int | None]:
         if self.most and count > self.most:
             return [*range(self.most - 3), None, count - 2, count - 1]
         return range(count)
 
 
-def _ascending(printed: str, names: Sequence[str]) -> str:
+def _ascending(polynomial: fmpz_mpoly, names: Sequence[str]) -> str:
     """FLINT's own text, which is many times quicker to get, in our order and with our names."""
-    terms = ("+ " + printed).replace("+ -", "- ").replace(" +", "|+").replace(" -", "|-").split("|")
-    text = " ".join(reversed(terms))
-    # A name may look like one of FLINT's, so all go through braces first.
-    for i in reversed(range(len(names))):
-        text = text.replace(f"v{i}", f"{{{i}}}")
-    text = text.format(*names)
+    places = fmpz_mpoly_ctx.get([f"{{{i}}}" for i in range(len(names))], "lex")
+    printed = "+ " + str(polynomial.compose(*places.gens(), ctx=places))
+    terms = printed.replace("+ -", "- ").replace(" +", "|+").replace(" -", "|-").split("|")
+    text = " ".join(reversed(terms)).format(*names)
     return text[2:] if text[0] == "+" else "-" + text[2:]
 
 

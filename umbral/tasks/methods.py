@@ -54,6 +54,7 @@ class Cost(NamedTuple):
     has_parts: bool = False  # it is made of other routes
     method: str = ""  # the one that does most of the work; by default the module's NAME
     passed_over: tuple["Cost", ...] = ()
+    kernels: tuple[str, ...] = ()  # the modules that must be compiled first
     saves_nothing: bool = False  # it uses neither a checkpoint nor a cluster, however long it runs
 
 
@@ -105,6 +106,11 @@ class Context(NamedTuple):
     def wants_batches(self) -> bool:
         resources = self.machine.resources
         return resources.executor is not None or resources.checkpoint is not None
+
+    @property
+    def resumes_first_release(self) -> bool:
+        """Then a newer method would leave the saved work unused."""
+        return bool(self.machine.checkpoint and self.machine.checkpoint.is_from_first_release)
 
     def forgoes_batches(self, cost: Cost) -> bool:
         return cost.saves_nothing and self.wants_batches
