@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 from flint import fmpz
-from measure import UMBRAL, Measurement, heading, median, once, row, time_of
+from measure import UMBRAL, Measurement, failures, heading, median, once, row, time_of, verdict
 from samples import shuffled_file, tree
 
 from umbral import Poset, named
@@ -38,31 +38,27 @@ def timed(*words: str) -> Measurement:
     return median([*UMBRAL, *words, "--format", "json"], LIMIT_SECONDS, REPEATS)
 
 
-def verdict(is_right: bool, is_quick: bool) -> str:
-    return "WRONG" if not is_right else "met" if is_quick else "MISSED"
-
-
-def against_lecount(folder: Path) -> list[str]:
-    scale = median(BASELINE, repeats=REPEATS).seconds / BASELINE_SECONDS
+def against_lecount(folder: Path, scale: float) -> None:
     heading(f"Beside lecount, its times scaled by {scale:.2f}", "poset", "lecount", "umbral", "")
-    verdicts, gains = [], []
+    gains = []
     for name, case in json.loads((HERE / "irregular.json").read_text()).items():
         path = shuffled_file(Poset(dict(enumerate(case["upper_covers"]))), folder / "poset.txt")
         done, theirs = timed("extensions", path), scale * case["lecount_seconds"]
         is_right = done.rows == [{"count": case["count"]}]
-        verdicts.append(verdict(is_right, done.seconds <= theirs + SLACK_SECONDS))
+        answer = verdict(name, is_right, done.seconds <= theirs + SLACK_SECONDS)
         gains.append(theirs / done.seconds)
-        row(name, f"{theirs:.3g} s", time_of(done), verdicts[-1])
+        row(name, f"{theirs:.3g} s", time_of(done), answer)
     gain = statistics.geometric_mean(gains)
-    verdicts.append(verdict(True, gain >= LEAST_GAIN))
-    row("geometric mean", "", f"{gain:.2f} times as fast", verdicts[-1])
-    return verdicts
+    answer = verdict("the mean gain", True, gain >= LEAST_GAIN)
+    row("geometric mean", "", f"{gain:.2f} times as fast", answer)
 
 
-def trees_and_shapes(folder: Path) -> list[str]:
-    """An answer is right if `--check` passes it. W(1) must also be the count."""
+def trees_and_shapes(folder: Path, scale: float) -> None:
+    """An answer is right if `--check` passes it. W(1) must also be the count.
+
+    The targets are for the machine that timed lecount.
+    """
     heading("Trees and skew shapes", "poset", "command", "target", "umbral", "")
-    verdicts = []
     for name, poset, command, target in (
         ("tree of 2,000", tree(2000, 1), "extensions", 5),
         ("800 cells in 20 rows", band(20, 40, 1), "extensions", 1),
@@ -77,17 +73,17 @@ def trees_and_shapes(folder: Path) -> list[str]:
         if is_right and command == "gf":
             count = sum(map(fmpz, done.rows[0]["numerator"]))
             is_right = timed("extensions", path).rows == [{"count": str(count)}]
-        verdicts.append(verdict(is_right, done.seconds <= target))
-        row(name, f"`{command}`", f"{target} s", time_of(done), verdicts[-1])
-    return verdicts
+        answer = verdict(name, is_right, done.seconds <= scale * target)
+        row(name, f"`{command}`", f"{scale * target:.2g} s", time_of(done), answer)
 
 
 def main() -> int:
-    # The kernels are compiled once, which is not timed.
-    once([*UMBRAL, "extensions", "2x3", "--method", "connected"])
+    once([*UMBRAL, "compile"])
+    scale = median(BASELINE, repeats=REPEATS).seconds / BASELINE_SECONDS
     with tempfile.TemporaryDirectory() as folder:
-        verdicts = against_lecount(Path(folder)) + trees_and_shapes(Path(folder))
-    return int(set(verdicts) != {"met"})
+        against_lecount(Path(folder), scale)
+        trees_and_shapes(Path(folder), scale)
+    return int(bool(failures))
 
 
 if __name__ == "__main__":

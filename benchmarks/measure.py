@@ -13,6 +13,8 @@ UMBRAL = [sys.executable, "-m", "umbral"]
 # A command is repeated, for the median, until it has run this often or this long.
 _REPEATS, _ENOUGH_SECONDS = 5, 12
 
+failures: list[str] = []
+
 
 class Measurement(NamedTuple):
     seconds: float
@@ -26,10 +28,13 @@ class Measurement(NamedTuple):
         return [json.loads(line) for line in self.output.splitlines()]
 
 
-def once(command: list[str], limit: float = 3600) -> Measurement:
-    """A child starts out with its parent's peak memory, so a small launcher stands between."""
+def once(command: list[str], limit: float = 3600, **place: Any) -> Measurement:
+    """A child starts out with its parent's peak memory, so a small launcher stands between.
+
+    `place` may give its `cwd` and `env`.
+    """
     launcher = [sys.executable, __file__, str(limit), *command]
-    done = subprocess.run(launcher, capture_output=True, text=True, check=True)
+    done = subprocess.run(launcher, capture_output=True, text=True, check=True, **place)
     messages, _, figures = done.stderr.rpartition("\0")
     return Measurement(*json.loads(figures), done.stdout, messages)
 
@@ -47,11 +52,29 @@ def _launch(limit: float, command: list[str]) -> None:
     sys.stderr.write("\0" + json.dumps([seconds, peak, process.returncode]))
 
 
-def median(command: list[str], limit: float = 3600, repeats: int = _REPEATS) -> Measurement:
-    runs = [once(command, limit)]
+def median(
+    command: list[str], limit: float = 3600, repeats: int = _REPEATS, **place: Any
+) -> Measurement:
+    runs = [once(command, limit, **place)]
     while len(runs) < repeats and sum(run.seconds for run in runs) < _ENOUGH_SECONDS:
-        runs.append(once(command, limit))
+        runs.append(once(command, limit, **place))
     return runs[0]._replace(seconds=statistics.median(run.seconds for run in runs))
+
+
+def command(words: str) -> list[str]:
+    return [*UMBRAL, *words.split(), "--format", "json"]
+
+
+def shortened(words: str) -> str:
+    """Without the folders of its files, and without most of a very long name."""
+    names = (os.path.basename(word) if os.path.isabs(word) else word for word in words.split())
+    return " ".join(name if len(name) < 30 else name[:12] + "..." for name in names)
+
+
+def verdict(name: str, right: bool, met: bool = True) -> str:
+    if not (right and met):
+        failures.append(name)
+    return "WRONG" if not right else "right" if met else "right, but MISSED"
 
 
 def row(*cells: object) -> None:

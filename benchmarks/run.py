@@ -1,7 +1,8 @@
-"""Print the tables of docs/performance.md, checking each answer. Run it on an idle machine.
+"""Time whole commands, and test each answer. Run it on an idle machine.
 
-    python benchmarks/run.py [SECTION ...] [--peers PYTHON]
+    python benchmarks/run.py [SECTION ...] [--against COMMIT] [--peers PYTHON] [--plot FILE]
 
+Machines differ by a factor of three, so every target is a ratio of two times from this one run.
 The exit status is 1 if an answer is wrong or a target is missed.
 """
 
@@ -12,186 +13,45 @@ import os
 import platform
 import sys
 import tempfile
-from collections.abc import Callable
-from fractions import Fraction
+from functools import partial
 from pathlib import Path
-from typing import Any
 
+import earlier
 import samples
-from measure import UMBRAL, Measurement, heading, median, once, row, time_of
+from answers import counts_agree, starts_with, sums_to_count
+from jobs import usual_jobs
+from measure import (
+    UMBRAL,
+    Measurement,
+    command,
+    failures,
+    heading,
+    median,
+    once,
+    row,
+    shortened,
+    time_of,
+    verdict,
+)
 
 import umbral
 
 HERE = Path(__file__).parent
-sys.path.append(str(HERE.parent / "tests"))
-import published  # noqa: E402
-
-sys.set_int_max_str_digits(0)
-Check = Callable[[list[Any]], bool]
 FOLDER = Path(tempfile.mkdtemp(prefix="umbral-benchmark-"))
-failures: list[str] = []
+# Beside an earlier commit, a job may take this many times as long, and this much more.
+NOISE_RATIO, NOISE_SECONDS = 1.25, 0.1
 
 
-def command(words: str) -> list[str]:
-    return [*UMBRAL, *words.split(), "--format", "json"]
-
-
-def verdict(name: str, right: bool, met: bool = True) -> str:
-    if not (right and met):
-        failures.append(name)
-    return "WRONG" if not right else "right" if met else "right, but MISSED"
-
-
-def known_counts(name: str) -> dict[int, int]:
-    tables = {
-        "2x2xn": ["A114714", "2x2xn extensions"],
-        "2x3xn": ["A114716"],
-        "fence:2": ["fence:2 extensions"],
-        "fence": ["A000111"],
-    }
-    return {n: count for table in tables[name] for n, count in published.by_n(table).items()}
-
-
-def zigzag(n: int) -> int:
-    """Euler's numbers by Seidel's triangle."""
-    line = [1]
-    for _ in range(n):
-        total, line = 0, [0, *reversed(line)]
-        line = [total := total + entry for entry in line]
-    return line[-1]
-
-
-def count_of(name: str, n: int) -> int:
-    """A published count if there is one; else ours, by two routes."""
-    if name == "fence":
-        return zigzag(n)
-    return known_counts(name).get(n) or umbral.count_extensions(name, n, check=True)
-
-
-def sums_to_count(name: str, n: int, key: str = "numerator") -> Check:
-    return lambda rows: sum(map(int, rows[0][key])) == count_of(name, n)
-
-
-def counts_agree(name: str) -> Check:
-    def check(rows: list[Any]) -> bool:
-        counts = {row["n"]: int(row["count"]) for row in rows}
-        residues = published.values("extensions modulo 2^61-1")
-        tests = [counts[n] == count for n, count in known_counts(name).items() if n in counts]
-        for n, count in counts.items():
-            if residue := residues.get(name.replace("n", str(n))):
-                tests.append(count % (2**61 - 1) == residue)
-        return all(tests or [counts[n] == count_of(name, n) for n in counts])
-
-    return check
-
-
-def bounded_maps(n: int) -> Check:
-    """Omega(2) counts the ideals of 2x2xn, and the top coefficient gives the extensions."""
-
-    def check(rows: list[Any]) -> bool:
-        coefficients = list(map(Fraction, rows[0]["coefficients"]))
-        ideals = (n + 2) ** 2 * ((n + 2) ** 2 - 1) // 12
-        at_two = sum(c * 2**i for i, c in enumerate(coefficients))
-        return at_two == ideals and coefficients[-1] * math.factorial(4 * n) == count_of("2x2xn", n)
-
-    return check
-
-
-def starts_with(table: str, key: str = "coefficients", skip: int = 0) -> Check:
-    def check(rows: list[Any]) -> bool:
-        found = list(map(int, rows[0][key]))[skip:]
-        return all(a == b for a, b in zip(found, published.values(table), strict=False))
-
-    return check
-
-
-def is_diamond_limit(rows: list[Any]) -> bool:
-    """Andrews, Paule and Riese: the product of (1 + q^(3j-1)) / (1 - q^j)."""
-    series = [1] + [0] * 1999
-    for j in range(1, 2000):
-        for i in range(j, 2000):
-            series[i] += series[i - j]
-        for i in reversed(range(3 * j - 1, 2000)):
-            series[i] += series[i - 3 * j + 1]
-    return list(map(int, rows[0]["coefficients"])) == series
-
-
-def is_lecture_hall(rows: list[Any]) -> bool:
-    return rows[0] == {"numerator": ["1"], "denominator": list(range(1, 16, 2))}
-
-
-def targets() -> None:
-    hall = FOLDER / "lecture_hall.txt"
-    hall.write_text(" <= ".join(f"a{i}/{i}" for i in range(1, 9)))
-    plane = samples.plane_order(1000, 1)
-    # The antichains of a plane order are the decreasing subsequences of its permutation.
-    ending: dict[Any, int] = {}
-    for b in sorted(plane):
-        ending[b] = 1 + sum(count for a, count in ending.items() if not plane.is_lequal(a, b))
-    shape = "shape:" + ",".join(["50"] * 40)
-    hooks = math.prod(i + j + 1 for i in range(40) for j in range(50))
-    cases: list[tuple[str, float, float, Check]] = [
-        ("gf 2x2xn -n 3", 0.4, math.inf, starts_with("W of 2x2x3", "numerator")),
-        ("gf fence:2 -n 40", 15, math.inf, sums_to_count("fence:2", 40)),
-        ("gf fence -n 200", 15, math.inf, sums_to_count("fence", 200)),
-        ("gf 2x2xn -n 20 --method umbral", 10, 1000, sums_to_count("2x2xn", 20)),
-        (
-            "gf 2x2xn -n 4 --catalytic",
-            5,
-            math.inf,
-            lambda r: len(r[0]["numerator_terms"]) == 405_418,
-        ),
-        ("gf 2x2xn -n 50", 90, 2000, sums_to_count("2x2xn", 50)),
-        ("extensions 2x2xn -n 1..180", 20, 2000, counts_agree("2x2xn")),
-        ("extensions 2x3xn -n 1..45", 40, math.inf, counts_agree("2x3xn")),
-        ("extensions fence:2 -n 70", 3, math.inf, counts_agree("fence:2")),
-        ("extensions fence -n 2000", 5, math.inf, counts_agree("fence")),
-        ("order-polynomial 2x2xn -n 12", 1.5, math.inf, bounded_maps(12)),
-        ("order-polynomial 2x2xn -n 40", 10, math.inf, bounded_maps(40)),
-        ("eulerian fence -n 200", 5, math.inf, sums_to_count("fence", 200, "coefficients")),
-        (
-            "gf 2x2xn -n 20 --max-part 20",
-            5,
-            math.inf,
-            lambda r: sum(map(int, r[0]["numerator"])) == umbral.order_polynomial("2x2xn", 20)(21),
-        ),
-        ("series diamonds -n inf --terms 2000", 5, math.inf, is_diamond_limit),
-        ("series solid --terms 29 --exponents", 5, math.inf, starts_with("Knuth e", "exponents")),
-        (
-            "series 2xinfxinf --terms 29 --exponents",
-            5,
-            math.inf,
-            starts_with("Knuth e'", "exponents"),
-        ),
-        ("series infxinfxinfxinf --terms 19", 10, math.inf, starts_with("A000334", skip=1)),
-        (
-            f"extensions {shape}",
-            1,
-            math.inf,
-            lambda r: int(r[0]["count"]) * hooks == math.factorial(2000),
-        ),
-        (
-            f"ideals {samples.shuffled_file(plane, FOLDER / 'dimension-2.poset')}",
-            10,
-            math.inf,
-            lambda r: int(r[0]["count"]) == 1 + sum(ending.values()),
-        ),
-        (f"inequalities {hall} --factor", 10, math.inf, is_lecture_hall),
-        *(
-            (f"solve {name}", 5, math.inf, lambda r: r[0]["status"] == "proved")
-            for name in ("elongated:2", HERE.parent / "examples/diamonds_down.poset")
-        ),
-        ("solve 2x2xn", 60, math.inf, lambda r: r[0]["status"] == "unknown"),
-    ]
-    heading("Targets", "command", "time", "target", "memory", "answer")
-    for words, seconds, megabytes, check in cases:
-        found = median(command(words))
-        shown = " ".join(
-            Path(word).name for word in words.replace(shape, "shape:50,...,50").split()
-        )
-        met = found.seconds <= seconds and found.megabytes <= megabytes
+def jobs(before: earlier.Commit | None) -> None:
+    heading("Usual jobs", "command", "time", "memory", *["earlier"] * bool(before), "answer")
+    for words, check in usual_jobs(FOLDER):
+        found, shown, met, cells = median(command(words)), shortened(words), True, []
+        if before:
+            theirs = before.timed(words)
+            met = found.seconds <= NOISE_RATIO * theirs.seconds + NOISE_SECONDS
+            cells.append(time_of(theirs))
         answer = verdict(shown, found.status == 0 and check(found.rows), met)
-        row(f"`{shown}`", time_of(found), f"{seconds:g} s", f"{found.megabytes:.0f} MB", answer)
+        row(f"`{shown}`", time_of(found), f"{found.megabytes:.0f} MB", *cells, answer)
 
 
 def baseline() -> None:
@@ -212,7 +72,7 @@ def shuffled() -> None:
     jobs = [("gf", "2x2xn", 30), ("gf", "2x2xn", 50), ("gf", "fence:2", 40), ("gf", "fence", 200)]
     jobs += [
         ("extensions", *member)
-        for member in (("2x2xn", 180), ("2x3xn", 45), ("fence:2", 70), ("fence", 2000))
+        for member in (("2x2xn", 300), ("2x3xn", 45), ("fence:2", 70), ("fence", 2000))
     ]
     for job, name, n in jobs:
         file = samples.shuffled_file(umbral.named(name).member(n), FOLDER / "shuffled.poset")
@@ -247,7 +107,7 @@ def refusals() -> None:
     jobs = ["extensions boolean:8", "gf 9x9x9", "gf 2x2xn -n 1000000000", "gf 2x2xn -n 30 --full"]
     for words in (*jobs, f"extensions {file}", f"gf {file}"):
         found = once(command(f"{words} --memory 4G"), 60)
-        shown = words.replace(f"{FOLDER}{os.sep}", "")
+        shown = shortened(words)
         row(
             f"`{shown}`",
             f"{found.seconds:.2g} s",
@@ -255,17 +115,25 @@ def refusals() -> None:
         )
 
 
-def growth() -> None:
+def growth(plot: str | None) -> None:
     heading("Growth in n", "job", "n", "time", "memory", "answer")
-    for name, ns in (
-        ("2x2xn", (10, 20, 30, 40, 50, 60)),
-        ("fence:2", (20, 40, 60, 80)),
-        ("fence", (100, 200, 300, 400)),
+    curves: dict[str, dict[int, float]] = {}
+    for job, name, ns in (
+        ("gf", "2x2xn", (10, 20, 30, 40, 50, 60)),
+        ("gf", "fence:2", (20, 40, 60, 80)),
+        ("gf", "fence", (50, 100, 200, 300)),
+        ("extensions", "2x2xn", (50, 100, 200, 300, 400, 500)),
     ):
         for n in ns:
-            found = once(command(f"gf {name} -n {n}"))
-            answer = verdict(f"{name} {n}", sums_to_count(name, n)(found.rows))
-            row(f"`gf {name}`", n, time_of(found), f"{found.megabytes:.0f} MB", answer)
+            found = median(command(f"{job} {name} -n {n}"), repeats=3)
+            check = sums_to_count(name, n) if job == "gf" else counts_agree(name)
+            answer = verdict(f"{job} {name} {n}", check(found.rows))
+            row(f"`{job} {name}`", n, time_of(found), f"{found.megabytes:.0f} MB", answer)
+            curves.setdefault(f"{job} {name}", {})[n] = found.seconds
+    if plot:
+        from plotting import draw_growth
+
+        draw_growth(curves, plot)
 
 
 def peers(python: str) -> None:
@@ -312,44 +180,21 @@ def _comparable(found: Measurement) -> list[str]:
 
 def records() -> None:
     heading("Records", "command", "time", "memory", "answer")
-    for name, n in (("2x2xn", 300), ("2x3xn", 60)):
-        words = f"extensions {name} -n 1..{n} --check"
-        found = once(command(words))
-        right = "check passed" in found.messages and counts_agree(name)(found.rows)
-        row(f"`{words}`", time_of(found), f"{found.megabytes:.0f} MB", verdict(words, right))
-    reach("solid", "A000293", 55, growth=1.32, aim=40)
-    reach("2xinfxinf", "A002835", 76, growth=1.16, aim=50)
-
-
-def reach(name: str, table: str, n: int, growth: float, aim: int) -> None:
-    """The largest n done in five minutes, given how the time grows from one n to the next."""
-    best = None
-    while best is None or n > best[0]:
-        found = once(command(f"series {name} --terms {n + 1}"), 300)
-        if found.status == 0:
-            best = n, found
-            n += int(math.log(300 / found.seconds, growth))
-        else:
-            n -= 1
-    n, found = best
-    answer = verdict(name, starts_with(table)(found.rows), n >= aim)
-    row(f"`series {name}` to n = {n}", time_of(found), f"{found.megabytes:.0f} MB", answer)
-
-
-def warm_up() -> None:
-    """Fill the kernel cache."""
-    for words in (
-        "gf 2x2xn -n 16 --check",
-        "extensions 2x2xn -n 60",
-        "extensions fence -n 600",
-        "series solid --terms 22",
+    for words, check in (
+        ("extensions 2x2xn -n 1..500", counts_agree("2x2xn")),
+        ("extensions 2x3xn -n 1..80", counts_agree("2x3xn")),
+        ("gf 2x2xn -n 100", sums_to_count("2x2xn", 100)),
+        ("series solid --terms 56", starts_with("A000293")),
+        ("series 2xinfxinf --terms 77", starts_with("A002835")),
     ):
-        once(command(words))
+        is_checked = not words.startswith("series")
+        words += " --check" * is_checked
+        found = once(command(words))
+        right = is_checked == ("check passed" in found.messages) and check(found.rows)
+        row(f"`{words}`", time_of(found), f"{found.megabytes:.0f} MB", verdict(words, right))
 
 
-if __name__ == "__main__":
-    usual = {f.__name__: f for f in (targets, baseline, shuffled, planner, refusals, peers)}
-    sections = {**usual, "growth": growth, "records": records}
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
@@ -357,23 +202,39 @@ if __name__ == "__main__":
         "sections",
         nargs="*",
         metavar="SECTION",
-        help=f"of {', '.join(sections)}; by default all but the last two",
+        help="by default jobs, baseline, shuffled, planner, refusals and peers;\n"
+        "also growth, records and, with --against, gains",
     )
+    parser.add_argument("--against", metavar="COMMIT", help="time this earlier commit as well")
     parser.add_argument(
         "--peers",
         default=sys.executable,
         metavar="PYTHON",
         help="a Python that has PyNormaliz or passagemath-graphs",
     )
+    parser.add_argument("--plot", metavar="FILE", help="draw the growth here; needs Matplotlib")
     arguments = parser.parse_args()
+    before = earlier.Commit(arguments.against, FOLDER) if arguments.against else None
+    usual = {
+        "jobs": partial(jobs, before),
+        **{section.__name__: section for section in (baseline, shuffled, planner, refusals)},
+        "peers": partial(peers, arguments.peers),
+    }
+    sections = {**usual, "growth": partial(growth, arguments.plot), "records": records}
+    if before:
+        sections["gains"] = partial(earlier.gains, before, FOLDER)
     if unknown := set(arguments.sections) - set(sections):
         parser.error(f"there is no section {min(unknown)}")
     print(
         f"umbral {umbral.__version__}, Python {platform.python_version()}, "
         f"{platform.machine()}, {os.cpu_count()} cores"
     )
-    warm_up()
-    for section in arguments.sections or usual:
-        sections[section](*[arguments.peers] * (section == "peers"))
+    once([*UMBRAL, "compile"])
+    for name in arguments.sections or usual:
+        sections[name]()
     if failures:
         sys.exit(f"\nwrong or missed: {'; '.join(failures)}")
+
+
+if __name__ == "__main__":
+    main()

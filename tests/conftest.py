@@ -33,6 +33,12 @@ def pytest_runtest_makereport(item):
     return report
 
 
+def pytest_sessionstart(session):
+    """A plan depends on which kernels are compiled, so all tests start with all of them."""
+    if not hasattr(session.config, "workerinput") and main(["compile"]):
+        pytest.exit("the kernels could not be compiled")
+
+
 @pytest.fixture(params=["plain", "compiled"])
 def engine(request):
     """Resources that prefer the plain routes, or the compiled ones, wherever both exist."""

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from strategies import converges, families, members, posets
-from support import COMPILED, PLAIN
+from support import COMPILED, PLAIN, example
 
 import umbral
 from umbral.counting import descents
@@ -16,9 +16,7 @@ from umbral.counting.asking import context_for
 from umbral.runtime.resources import running
 
 TERMS = 6
-ROWS = "a < b < d; a < c < d; in: a b; out: c d; weight: "
-WEIGHTED_ROWS = umbral.parse(ROWS + "a=q*s b=q*t c=q*s d=q*t")
-UPPER_ROW = umbral.parse(ROWS + "a=0 c=0")
+WEIGHTED_ROWS, UPPER_ROW = example("weighted_rows"), example("upper_row")
 
 
 def marked(family, n, only=None):

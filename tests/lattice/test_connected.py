@@ -15,7 +15,7 @@ import umbral
 from posets.poset import diagram_of
 from umbral import Poset, Resources, count_extensions, named
 from umbral.lattice import by_connected, connected_compiled
-from umbral.lattice.connected import connected_filters, most_extensions
+from umbral.lattice.connected import count_connected_filters, most_extensions
 
 CASES = json.loads((ROOT / "benchmarks/irregular.json").read_text())
 
@@ -39,7 +39,7 @@ def test_few_connected_filters_are_counted_exactly(poset):
     subsets = (s for k in range(len(poset)) for s in itertools.combinations(poset, k + 1))
     filters = (s for s in subsets if all(y in s for x in s for y in poset.upper_covers(x)))
     expected = sum(networkx.is_connected(graph.subgraph(s)) for s in filters)
-    assert connected_filters(diagram_of(poset)) == expected
+    assert count_connected_filters(diagram_of(poset)) == expected
 
 
 def test_many_connected_filters_are_estimated_closely():
@@ -47,7 +47,7 @@ def test_many_connected_filters_are_estimated_closely():
     cells = itertools.product(range(1, 6), repeat=2)
     sums = [i + j for i, j in cells]
     expected = math.prod(s + 4 for s in sums) / math.prod(s - 1 for s in sums)
-    assert 2 / 3 < connected_filters(diagram_of(named("5x5x5"))) / expected < 3 / 2
+    assert 2 / 3 < count_connected_filters(diagram_of(named("5x5x5"))) / expected < 3 / 2
 
 
 @pytest.mark.parametrize("jobs", [1, 5])
@@ -63,7 +63,7 @@ def test_sets_of_one_word_and_of_several(name, n):
 
 
 def test_the_table_grows_when_the_estimate_is_low_but_not_past_the_budget(monkeypatch):
-    monkeypatch.setattr(by_connected, "connected_filters", lambda _: 1)
+    monkeypatch.setattr(by_connected, "count_connected_filters", lambda _: 1)
     monkeypatch.setattr(connected_compiled, "_TURN", 500)
     reports = []
     resources = Resources(jobs=3, progress=lambda *report: reports.append(report))

@@ -14,7 +14,7 @@ from flint import fmpz
 from posets.diagram import Diagram
 from umbral.algebra.dense import factorial
 from umbral.circuits import primes
-from umbral.lattice.connected import connected_filters, most_extensions
+from umbral.lattice.connected import count_connected_filters, most_extensions
 from umbral.runtime.units import show_count
 from umbral.tasks import costs
 from umbral.tasks.kinds import Count
@@ -42,7 +42,7 @@ def applies(task: Count) -> bool:
 def costs_of(task: Count, context: Context) -> list[Cost]:
     if context.time_to_beat < context.startup + len(task.diagram) * costs.CONNECTED_SAMPLING:
         return []
-    sides = (_Side(connected_filters(d), d) for d in (task.diagram, task.diagram.dual()))
+    sides = (_Side(count_connected_filters(d), d) for d in (task.diagram, task.diagram.dual()))
     side = min(sides, key=lambda side: side.filters)
     words = math.ceil(len(task.diagram) / _SET_WORD_BITS)
     columns = words + 1 + math.ceil(most_extensions(task.diagram).bit_length() / primes.BITS)

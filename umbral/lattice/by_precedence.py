@@ -1,4 +1,4 @@
-"""The method that compares all pairs in two sweeps of the ideal lattice. See `precedence`."""
+"""The method that compares all pairs in two walks of the ideal lattice. See `precedence`."""
 
 import math
 from collections.abc import Callable
@@ -24,7 +24,7 @@ def applies(task: Pairs) -> bool:
 def costs_of(task: Pairs, context: Context) -> list[Cost]:
     size, lattice = len(task.diagram), lattice_size(task.diagram)
     ideals, covers, _ = lattice
-    detail = f"two sweeps of the ideal lattice of about {show_count(ideals)} ideals"
+    detail = f"two walks of the ideal lattice of about {show_count(ideals)} ideals"
     bits = size * lattice.bits_per_element
     plain = covers * (costs.PLAIN_FILTER + size * costs.PLAIN_PAIR)
     table = ideals * (costs.PLAIN_FILTER_BYTES + size / 3 + bits / 4)
@@ -32,19 +32,19 @@ def costs_of(task: Pairs, context: Context) -> list[Cost]:
     # An ideal has about half as many covers as the poset has chains.
     chains = 2 * covers / ideals
     building = covers * costs.PATH_COVER + size * costs.LAYER
-    sweep = covers * (costs.PATH_COVER + chains * costs.TALLY) + size**2 * costs.FLINT_CALL
-    seconds = 2 * building + context.on_threads(moduli * sweep, moduli)
+    walk = covers * (costs.PATH_COVER + chains * costs.TALLY) + size**2 * costs.FLINT_CALL
+    seconds = 2 * building + context.on_threads(moduli * walk, moduli)
     layers = 8 * covers + ideals * (4 * chains + costs.PATH_IDEAL_BYTES)
     agrees = partial(_agrees, task.diagram)
-    check = QuickCheck("sweeps of the dual, modulo a fresh prime", building + sweep, agrees, True)
+    check = QuickCheck("walks of the dual, modulo a fresh prime", building + walk, agrees, True)
     return [
         Cost(detail, plain, table, precedence, quick_check=check),
         Cost(detail + ", compiled", seconds, layers, partial(_compiled, context), True, check),
     ]
 
 
-def run(task: Pairs, sweep: Callable[[Diagram], Precedence]) -> Precedence:
-    return sweep(task.diagram)
+def run(task: Pairs, walk: Callable[[Diagram], Precedence]) -> Precedence:
+    return walk(task.diagram)
 
 
 def _compiled(context: Context, diagram: Diagram) -> Precedence:

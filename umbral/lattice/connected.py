@@ -25,7 +25,7 @@ _Branch = tuple[int, int]
 """The undecided elements, and those of them that may be taken next."""
 
 
-def connected_filters(diagram: Diagram) -> float:
+def count_connected_filters(diagram: Diagram) -> float:
     """About how many there are. For a thin poset, exactly how many."""
     rough = _leaves(diagram, _FEWEST_BRANCHES)
     sample = min(rough // _FILTERS_PER_BRANCH, _MOST_BRANCHES)

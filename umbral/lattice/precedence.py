@@ -2,7 +2,7 @@
 
 An extension is a path in the lattice of filters, from the whole poset to the empty set. The paths
 through the step from U to U - a are those down to U times those on from U - a, and in them a comes
-before exactly the elements of U - a. So two sweeps serve all pairs.
+before exactly the elements of U - a. So two walks serve all pairs.
 """
 
 from collections import Counter

@@ -1,4 +1,4 @@
-"""The two sweeps of `precedence`, on the layers of the lattice of ideals and modulo primes.
+"""The two walks of `precedence`, on the layers of the lattice of ideals and modulo primes.
 
 An ideal is how much it holds of each chain. So a step that adds a is tallied once for each chain,
 under the first element there that is still to come; and sums along the chains finish the job.

@@ -102,7 +102,9 @@ class Context(NamedTuple):
         return costs.KERNEL_CALL if is_paid else costs.STARTUP
 
     def seconds(self, cost: Cost | QuickCheck) -> float:
-        return cost.seconds + (self.startup + self.compiling(cost.kernels) if cost.is_compiled else 0)
+        return cost.seconds + (
+            self.startup + self.compiling(cost.kernels) if cost.is_compiled else 0
+        )
 
     def compiling(self, kernels: Iterable[str]) -> float:
         """The wait for kernels that this machine does not have yet. A job that asks for kernels,
