@@ -111,7 +111,7 @@ def test_bad_input_gives_one_message_and_2(cli, words, stdin, message):
 
 
 def test_dry_run_shows_the_choice(cli):
-    for name, method in (("fence:2", "umbral"), ("2x3xn", "ideals")):
+    for name, method in (("fence:2", "umbral"), ("2x3xn", "sweep")):
         (row,) = cli("extensions", name, "-n", "1..40", "--dry-run", "--format", "json").rows()
         assert row["method"] == method
         assert row["seconds"] > 0 < row["memory"]

@@ -12,6 +12,7 @@ from umbral.lattice import (
     by_connected,
     by_paths,
     by_precedence,
+    by_sweep,
     filters_compiled,
     numerators,
     poles,
@@ -108,7 +109,7 @@ ON_THE_KERNEL = [
         result([kronecker], "_digits", lambda found: [*found[:-1], narrower(found[-1])]),
         "gf fence -n 9 --catalytic",
     ),
-    (result([poles], "connected_filters", lambda found: found[:2]), "gf fence -n 9 --catalytic"),
+    (result([poles], "connected_filters", lambda found: found[:-1]), "gf fence -n 9 --catalytic"),
     (result([Context], "solve", lambda count: 1), "gf 2x2xn -n 12"),
     (result([primes], "enough_primes", lambda found: found[:1]), "gf 2x2xn -n 12"),
     (result([primes], "enough_primes", lambda found: found[:1]), "extensions fence -n 70"),
@@ -123,15 +124,20 @@ ON_THE_KERNEL = [
 ]
 
 
+def forget():
+    numerators._bounds.cache_clear()
+    by_sweep._layout.cache_clear()
+
+
 def outcomes(cli, monkeypatch, mutate, command, engine):
     words = [*shlex.split(command), "--engine", engine.engine]
     stdin = words[1] if "<" in words[1] else ""
     words[1] = "-" if stdin else words[1]
     right = cli(*words, stdin=stdin)
     mutate(monkeypatch)
-    numerators._bounds.cache_clear()
+    forget()
     wrong, checked = cli(*words, stdin=stdin), cli(*words, "--check", stdin=stdin)
-    numerators._bounds.cache_clear()
+    forget()
     return right, wrong, checked
 
 
@@ -163,9 +169,20 @@ def transposed(before):
     return [list(column) for column in zip(*before, strict=True)]
 
 
+# Four chains of three, which is not its own dual.
+LADDER = "a<b<c; d<e<f; g<h<i; j<k<l; c<f; b<d<h; e<g<k; h<j"
 SKEW = "shape:9,9,9,8,8,7/2,1"
 ONE_PRIME = result([primes], "enough_primes", lambda found: found[:1])
 IRREGULAR = [
+    (result([by_sweep], "_shuffles", lambda _: 1), "extensions 2x2xn -n 40 --method sweep"),
+    (swap(by_sweep, "twin_chain", lambda *_: 1), "extensions 2x3x4 --method sweep"),
+    (swap(by_sweep, "twin_chain", lambda *_: 1), "gf 2x3x4 --method sweep"),
+    (
+        swap(by_sweep, "mirror_chains", lambda _: (3, 2, 1, 0)),
+        f"extensions {LADDER!r} --method sweep",
+    ),
+    (LOW_DEGREE, "gf 2x2xn -n 3..4 --method sweep"),
+    (ONE_PRIME, "gf 2x2xn -n 12 --method sweep"),
     (
         result([by_connected], "most_extensions", lambda _: 1),
         f"extensions {SKEW} --method connected",

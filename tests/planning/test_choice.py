@@ -97,7 +97,7 @@ def test_a_plan_depends_on_its_arguments_alone():
     )
     umbral.generating_function("2x2xn", 8, resources=COMPILED)
     assert cold.stdout == f"{eval(call)}\n"
-    for resources, engine in ((PLAIN, "on FLINT"), (COMPILED, "on the modular kernel")):
+    for resources, engine in ((PLAIN, "on FLINT"), (COMPILED, "along 4 chains")):
         for n in (3, 20):
             found = umbral.plan(umbral.generating_function, "2x2xn", n, resources=resources)
             assert found.detail.endswith(engine)

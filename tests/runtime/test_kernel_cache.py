@@ -110,7 +110,7 @@ def test_a_cold_cache_is_counted_in_the_plan_and_announced(tmp_path):
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
         return subprocess.run([*COMMAND, *words], env=environment, capture_output=True, text=True)
 
-    job = ["extensions", "2x2xn", "-n", "40"]
+    job = ["extensions", "2x2xn", "-n", "32"]
     cold = run(*job)
     assert (cold.returncode, cold.stderr, list(tmp_path.rglob("*.nbc"))) == (0, "", [])
     forced = run(*job, "--method", "sweep")

@@ -26,6 +26,8 @@ def test_a_dask_cluster_that_loses_a_worker(cli, monkeypatch):
         assert (
             cli("gf", "2x2xn", "-n", 22, "--scheduler", cluster.scheduler_address).out == expected
         )
+        counts = ["extensions", "2x2xn", "-n", "1..70"]
+        assert cli(*counts, "--scheduler", cluster.scheduler_address).out == cli(*counts).out
         victims = list(client.run(os.getpid).values())[:1]
 
         def kill(stage, done, total):
@@ -37,7 +39,7 @@ def test_a_dask_cluster_that_loses_a_worker(cli, monkeypatch):
             client, "submit", lambda f, *a, **k: sent.append(a[0]) or submit(f, *a, **k)
         )
         found = generating_function(
-            "2x2xn", 22, resources=Resources(executor=client, progress=kill)
+            "2x2xn", 22, method="ideals", resources=Resources(executor=client, progress=kill)
         )
     assert (f"{found}\n", victims) == (expected, [])
     assert sum(isinstance(argument, modular._Program) for argument in sent) == 1 < len(sent)

@@ -24,7 +24,7 @@ def costs_of(task: Task, context: Context) -> list[Cost]:
     detail = f"each member by itself; the largest by {last.detail}"
     cost = Cost(detail, seconds, last.memory * share**0.5, unchecked, last.is_compiled, check)
     cost = cost._replace(assumes_bounds=last.assumes_bounds, kernels=last.kernels)
-    return [cost._replace(has_parts=True, method=last.method)]
+    return [cost._replace(has_parts=True, method=last.method, helpers=last.helpers)]
 
 
 def run(task: Task, context: Context) -> list[Any]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from posets.errors import CheckError, TooLargeError
 from umbral.tasks import costs
-from umbral.tasks.methods import Context, QuickCheck, Route
+from umbral.tasks.methods import Context, QuickCheck, Route, are_independent
 
 log = logging.getLogger("umbral")
 
@@ -27,7 +27,7 @@ def checked(route: Route[Any], others: Sequence[Route[Any]], context: Context) -
     own, tests = route.cost, []
     for other in others:
         cost = other.cost
-        if cost.method != own.method and context.is_feasible(cost):
+        if are_independent(cost, own) and context.is_feasible(cost):
             if not (cost.assumes_bounds and own.assumes_bounds):
                 tests.append(_rerun(other, cost.detail))
             if cost.quick_check and not cost.has_parts:

@@ -14,7 +14,8 @@ def kernel_folder() -> Path:
     """Under NUMBA_CACHE_DIR if that is set, else beside the package, else in the user's cache."""
     beside = _PACKAGE / "__pycache__"
     root = os.environ.get("NUMBA_CACHE_DIR")
-    if not root and os.access(beside if beside.exists() else _PACKAGE, os.W_OK):
+    nearest = beside if beside.exists() else _PACKAGE
+    if not root and nearest.is_dir() and os.access(nearest, os.W_OK):
         return beside / "kernels"
     root = root or os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
     installation = hashlib.sha256(os.fsencode(_PACKAGE)).hexdigest()[:12]

@@ -15,6 +15,7 @@ AUTO = "auto"
 """As a method's name: it is used only when the user names none."""
 ANY = "any"
 """As a method's name: it hands its work on to whichever method the user named."""
+FORMULA = "formula"
 
 
 class Method(Protocol):
@@ -57,9 +58,14 @@ class Cost(NamedTuple):
     is_final: bool = False  # no later method need be costed
     has_parts: bool = False  # it is made of other routes
     method: str = ""  # the one that does most of the work; by default the module's NAME
+    helpers: frozenset[str] = frozenset()  # the methods of its other parts
     passed_over: tuple["Cost", ...] = ()
     kernels: tuple[str, ...] = ()  # to be compiled first; by default the module's KERNELS
     saves_nothing: bool = False  # it uses neither a checkpoint nor a cluster, however long it runs
+
+    @property
+    def methods(self) -> frozenset[str]:
+        return self.helpers | {self.method}
 
 
 class Route(NamedTuple, Generic[T]):
@@ -109,7 +115,7 @@ class Context(NamedTuple):
     def compiling(self, kernels: Iterable[str]) -> float:
         """The wait for kernels that this machine does not have yet. A job that asks for kernels,
         or that may be resumed, must choose the same route whatever has been compiled."""
-        if self.wants_batches or self.machine.resources.engine == "compiled":
+        if not self.is_by_time_alone:
             return 0
         missing = set(kernels) - self.compiled
         return sum(map(costs.COMPILING.__getitem__, missing)) + costs.COMPILER * bool(missing)
@@ -126,6 +132,11 @@ class Context(NamedTuple):
     def resumes_first_release(self) -> bool:
         """Then a newer method would leave the saved work unused."""
         return bool(self.machine.checkpoint and self.machine.checkpoint.is_from_first_release)
+
+    @property
+    def is_by_time_alone(self) -> bool:
+        """Whether the quickest route wins, whichever engine it runs on."""
+        return self.machine.resources.engine == AUTO and not self.wants_batches
 
     def forgoes_batches(self, cost: Cost) -> bool:
         return cost.saves_nothing and self.wants_batches
@@ -151,9 +162,15 @@ class Context(NamedTuple):
         return seconds / max(min(self.machine.jobs, batches), 1)
 
 
+def are_independent(first: Cost, second: Cost) -> bool:
+    """Whether no fault of one method can mislead both. A split always has small parts that
+    are formulas, so those count only if they are the main work."""
+    return first.method != second.method and first.methods & second.methods <= {FORMULA}
+
+
 def formula_cost(detail: str, work: Any = None, memory: float = 0) -> Cost:
     seconds = costs.FORMULA + memory * costs.FORMULA_BYTE
-    return Cost(detail, seconds, memory, work, is_final=True, method="formula")
+    return Cost(detail, seconds, memory, work, is_final=True, method=FORMULA)
 
 
 def in_turn(detail: str, parts: Sequence[Route[Any]]) -> Cost:
@@ -169,6 +186,7 @@ def in_turn(detail: str, parts: Sequence[Route[Any]]) -> Cost:
         assumes_bounds=any(cost.assumes_bounds for cost in distinct),
         has_parts=True,
         method=largest.method,
+        helpers=frozenset(name for cost in distinct for name in cost.methods),
         passed_over=largest.passed_over,
         kernels=tuple({name for cost in distinct if cost.is_compiled for name in cost.kernels}),
         saves_nothing=largest.saves_nothing,

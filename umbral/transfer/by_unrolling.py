@@ -42,7 +42,7 @@ def applies(task: Task) -> bool:
 
 def costs_of(task: Task, context: Context) -> list[Cost]:
     ordering = len(task.diagram) * costs.ORDERED_ELEMENT
-    if ordering > _ORDER_SHARE * context.time_to_beat and not context.resumes_first_release:
+    if ordering > _ORDER_SHARE * context.time_to_beat and context.is_by_time_alone:
         return []
     if isinstance(task, Count):
         word = evaluation.count_word(task, context)
