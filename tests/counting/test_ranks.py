@@ -66,7 +66,7 @@ def test_long_tallies():
 def test_too_many_ideals_leave_a_count_for_each_pair():
     assert "each of 1,711 pairs" in umbral.plan(ranks, "fence", 60).detail
     assert ranks("fence", 9, method="tree") == ranks("fence", 9, method="ideals")
-    assert "two sweeps" in umbral.plan(ranks, "2x2x40").detail
+    assert "two walks" in umbral.plan(ranks, "2x2x40").detail
 
 
 def test_the_pair_is_checked():

@@ -14,7 +14,8 @@ from support import PLAIN
 import umbral
 from posets.poset import diagram_of
 from umbral import Poset, Resources, count_extensions, generating_function, named
-from umbral.lattice import sweep_counts
+from umbral.circuits.primes import LOW_BITS, WORDS, primes_below
+from umbral.lattice import meeting, sweep_counts
 from umbral.lattice.stack import mirror_chains, stack_of, stack_size, twin_chain
 
 COUNTS = published.by_n("A114714") | published.by_n("2x2xn extensions")
@@ -95,7 +96,7 @@ def test_a_range_is_one_sweep(family, monkeypatch):
 
 
 def test_published_counts_in_several_batches(monkeypatch):
-    monkeypatch.setattr(sweep_counts, "_PAIRS_AT_ONCE", 1000)
+    monkeypatch.setattr(meeting, "_PAIRS_AT_ONCE", 1000)
     ns = [n for n in COUNTS if n <= 100]
     found = count_extensions("2x2xn", range(max(ns) + 1), method="sweep")
     assert {n: found[n] for n in ns} == {n: COUNTS[n] for n in ns}
@@ -119,3 +120,13 @@ def test_the_size_is_estimated_closely():
     # MacMahon's count of the plane partitions in a 2 x 3 x 20 box.
     ideals = 21 * 22**2 * 23**2 * 24 / 144
     assert stack_size(stack_of(diagram_of(named("2x3x20")))).ideals == pytest.approx(ideals, 0.4)
+
+
+def test_a_mirror_that_is_not_its_own_inverse():
+    # Three chains that are alike may be laid on each other in a cycle.
+    poset = Poset(((i, j), (i, j + 1)) for i in range(4) for j in range(3))
+    stack = stack_of(diagram_of(poset))
+    moduli = list(itertools.islice(primes_below(LOW_BITS), WORDS))
+    for twin in (None, 1):
+        found = sweep_counts.sweep_counts(stack, [[4] * 4], moduli, twin, (1, 2, 0, 3))
+        assert found == [count_extensions(poset)]

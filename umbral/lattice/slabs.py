@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from posets.errors import TooLargeError
 from umbral.lattice.stack import Point, Stack
 from umbral.runtime.jit import Indices, Integers
 from umbral.runtime.resources import require
@@ -77,8 +78,7 @@ def slab_of(
             parents, values = _children(tops)
             tops = np.minimum(tops[1:, parents], limits[i, i + 1 :][:, values])
     first = np.cumsum(np.concatenate(counts), dtype=np.int64)
-    if first[-1] > _MOST_CELLS:
-        require(float("inf"), "a slab of the sweep")
+    _check_count(int(first[-1]))
     return Slab(first.astype(np.int32))
 
 
@@ -100,7 +100,15 @@ def layer_of(limits: Indices, lengths: Sequence[int], size: int) -> Indices:
 def _children(tops: Indices) -> tuple[Indices, Indices]:
     """For each node of the next level, its parent and its coordinate."""
     counts = tops[0] + 1
-    require(_NODE_BYTES * (len(tops) + 1) * int(counts.sum(dtype=np.int64)), "a slab of the sweep")
+    _check_count(total := int(counts.sum(dtype=np.int64)))
+    require(_NODE_BYTES * (len(tops) + 1) * total, "a slab of the sweep")
     parents = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
     starts = np.cumsum(counts, dtype=np.int32) - counts
     return parents, np.arange(len(parents), dtype=np.int32) - starts[parents]
+
+
+def _check_count(nodes: int) -> None:
+    if nodes > _MOST_CELLS:
+        raise TooLargeError(
+            f"a slab passes the limit of {_MOST_CELLS:,} cells; try a smaller poset"
+        )

@@ -23,7 +23,8 @@ from umbral.circuits.integer_lanes import (
 )
 from umbral.circuits.machine import aligned_zeros
 from umbral.circuits.primes import WORDS
-from umbral.lattice.slabs import Slab, folded, layer_of, limit_table, slab_of
+from umbral.lattice.meeting import middle_pairs, sum_of_products
+from umbral.lattice.slabs import Slab, folded, limit_table, slab_of
 from umbral.lattice.stack import CHAIN_COUNTS, Point, Stack
 from umbral.runtime.batches import run_batches, threads_that_fit
 from umbral.runtime.checkpoint import fingerprint
@@ -31,8 +32,6 @@ from umbral.runtime.jit import Indices, Integers, inlined, kernel, writable
 
 # A tile has so many values of l_0 and of l_1.
 _DEPTH, _BREADTH = 12, 8
-# A residue is multiplied in three pieces, and so many of their products fit a word.
-_PIECE_BITS, _PIECES, _PAIRS_AT_ONCE = 21, 3, 2**18
 _NO_TWIN = -1
 _MOST = CHAIN_COUNTS[-1]
 _SQUARE = _MOST**2
@@ -47,7 +46,8 @@ class _Sweep(NamedTuple):
     twin: int
     largest: int  # the size of the largest ideal that is visited
     members: Indices  # rows of l_0, l_1, l_2 and a cell
-    pairs: Indices | None  # in their place: rows of two cells, and how often their product counts
+    pairs: Indices | None  # in their place, if the sweep stops in the middle
+    spare: list[Integers]  # the slabs of finished batches, as fresh pages cost more than clearing
 
 
 def sweep_counts(
@@ -89,70 +89,27 @@ def _prepare(
         _NO_TWIN if twin is None else twin,
         size if mirror is None else size // 2,
         np.array([[*point[:3], slab.find(point[1:])] for point in points], np.int32),
-        None if mirror is None else _middle_pairs(stack, slab, twin, mirror),
+        None if mirror is None else middle_pairs(stack, slab, twin, mirror),
+        [],
     )
 
 
-def _middle_pairs(stack: Stack, slab: Slab, twin: int | None, mirror: Sequence[int]) -> Indices:
-    """A linear extension is an ideal of half the size, perhaps a middle element, and a filter.
-
-    The mirror turns that filter into an ideal. A sweep that stops at half the size leaves both
-    counts in the slab.
-    """
-    lengths = np.array(list(map(len, stack.chains)), np.int32)
-    half, is_odd = divmod(int(lengths.sum()), 2)
-    lower = layer_of(limit_table(stack, twin), lengths.tolist(), half)
-    copies = np.ones_like(lower[0]) + (twin is not None and lower[twin] != lower[twin + 1])
-    cells, limits, found = slab.find(lower[1:]), limit_table(stack, None), []
-    for middle in range(len(lengths)) if is_odd else [None]:
-        grown, fits = lower.copy(), np.ones(len(cells), bool)
-        if middle is not None:
-            grown[middle] += 1
-            fits = grown[middle] <= lengths[middle]
-            for i in range(middle):
-                fits &= grown[middle] <= limits[i, middle, lower[i]]
-        upper = (lengths[:, None] - grown[:, fits])[np.argsort(mirror)]
-        if twin is not None:
-            first, second = upper[twin : twin + 2]
-            upper[twin : twin + 2] = np.maximum(first, second), np.minimum(first, second)
-        found.append(np.stack([cells[fits], slab.find(upper[1:]), copies[fits]], axis=1))
-    return np.concatenate(found).astype(np.int32)
-
-
 def _batch(sweep: _Sweep, primes: tuple[int, ...]) -> bytes:
-    limits, lengths, first, twin, largest, members, pairs = map(writable, sweep)
-    # One more run stays 0, for the neighbours that are no ideals.
-    values = aligned_zeros(Slab(first).cells + lengths[-1] + 1, len(primes), np.int64)
+    limits, lengths, first, twin, largest, members, pairs, spare = map(writable, sweep)
+    try:
+        values = spare.pop()
+        values.fill(0)
+    except IndexError:
+        # One more run stays 0, for the neighbours that are no ideals.
+        values = aligned_zeros(Slab(first).cells + lengths[-1] + 1, WORDS, np.int64)
     values[0] = 1
     out = np.zeros((len(members), len(primes)), np.int64)
     gaps = np.array([2**moduli.LOW_BITS - p for p in primes], np.int64)
     _sweep(limits, lengths, first, twin, largest, members, gaps, values, out)
     if pairs is not None:
-        out[0] = _paired(values, pairs, primes)
+        out[0] = sum_of_products(values, pairs, primes)
+    spare.append(values)
     return out.astype("<i8").tobytes()
-
-
-def _paired(values: Integers, pairs: Indices, primes: Sequence[int]) -> list[int]:
-    totals = [0] * len(primes)
-    for start in range(0, len(pairs), _PAIRS_AT_ONCE):
-        sums = np.zeros((2 * _PIECES - 1, len(primes)), np.int64)
-        _add_products(values, pairs[start : start + _PAIRS_AT_ONCE], sums)
-        for place, row in enumerate(sums.tolist()):
-            totals = [t + (x << place * _PIECE_BITS) for t, x in zip(totals, row, strict=True)]
-    return [total % p for total, p in zip(totals, primes, strict=True)]
-
-
-@kernel
-def _add_products(values: Integers, pairs: Indices, sums: Integers) -> None:
-    mask = 2**_PIECE_BITS - 1
-    for row in range(len(pairs)):
-        left, right, copies = pairs[row, 0], pairs[row, 1], pairs[row, 2]
-        for lane in range(values.shape[1]):
-            a, b = values[left, lane], values[right, lane]
-            for i in range(_PIECES):
-                for j in range(_PIECES):
-                    piece = (a >> i * _PIECE_BITS & mask) * (b >> j * _PIECE_BITS & mask)
-                    sums[i + j, lane] += copies * piece
 
 
 @kernel

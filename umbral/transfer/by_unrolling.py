@@ -29,7 +29,7 @@ KERNELS = (
 # Working out the steps for each way to unroll them may take this long, and this share of the job.
 _MOST_TABLE_SECONDS, _TABLE_SHARE, _WAYS = 5.0, 0.1, 4
 # The search for an order of the elements may take this share of the best time so far.
-_ORDER_SHARE = 0.1
+_ORDER_SHARE = 0.04
 # A thinner order is worth seeking for a long job on a small poset that is not plainly hopeless.
 _LONG_JOB, _IRREGULAR_SIZE, _WIDEST = 8.0, 200, 11
 
