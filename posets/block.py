@@ -15,8 +15,27 @@ from posets.poset import Poset, assemble, picture_of
 
 @dataclass(frozen=True, init=False)
 class Block:
-    """A poset with two interfaces. Its `inputs` are glued to the `outputs` of the block before.
+    """A poset with two interfaces, from which a `Family` is glued.
 
+    A block's inputs are identified with the outputs of the block before it, the first with the
+    first, and so on. The two lists must carry the same order. An element may be in both.
+
+    The three arguments are kept as attributes, the lists as tuples.
+
+    Parameters
+    ----------
+    poset : Poset
+        All the elements of the block, with the interfaces.
+    inputs : iterable, optional
+        The elements that it shares with the block before. They keep the weights that they have
+        there.
+    outputs : iterable, optional
+        The elements that it shares with the next block. The catalytic variables x1, x2, ... mark
+        their parts.
+
+    Examples
+    --------
+    >>> from umbral import Block, Poset
     >>> Block(Poset([("a", "b")]), inputs=["a"], outputs=["b"])
     Block(poset=Poset([('a', 'b')]), inputs=('a',), outputs=('b',))
     """
@@ -45,10 +64,48 @@ class Block:
 
     @classmethod
     def from_graft(cls, poset: Poset, k: int) -> "Block":
-        """The block of the paper's powers: in by the first k elements, out by the last k."""
+        """The block whose family is Ekhad and Zeilberger's powers of a poset under `graft`.
+
+        Parameters
+        ----------
+        poset : Poset
+            The poset to repeat. The order of its `elements` matters.
+        k : int
+            The size of each interface.
+
+        Returns
+        -------
+        Block
+            Its inputs are the first k elements, and its outputs the last k.
+
+        References
+        ----------
+        S. B. Ekhad and D. Zeilberger, *Using Rota's umbral calculus to enumerate Stanley's
+        P-partitions* (2007).
+
+        Examples
+        --------
+        >>> from umbral import Block, Poset
+        >>> block = Block.from_graft(Poset.from_sets([{}, {1}, {1}, {2, 3}]), 2)
+        >>> block.inputs, block.outputs
+        ((1, 2), (3, 4))
+        """
         return _cut(poset, k, k)
 
     def dual(self) -> "Block":
+        """The block with its order reversed.
+
+        Returns
+        -------
+        Block
+            It has the same inputs and the same outputs.
+
+        Examples
+        --------
+        >>> from umbral import Block, Poset
+        >>> Block(Poset([("a", "b")]), ["a"], ["b"]).dual()
+        Block(poset=Poset([('b', 'a')]), inputs=('a',), outputs=('b',))
+        """
         return Block(self.poset.dual(), self.inputs, self.outputs)
 
     def _repr_svg_(self) -> str | None:
@@ -96,10 +153,33 @@ def glue(blocks: Sequence[Block], tags: Iterable[Label]) -> list[dict[Label, Lab
 
 
 def graft(*posets: Poset, k: int | Sequence[int]) -> Poset:
-    """Identify the last k elements of each poset with the first k of the next.
+    """Glue posets in a row: the last k elements of each are the first k of the next.
 
-    `k` is one number, or one for each joint. The result is labelled from 1, as in the paper.
+    Parameters
+    ----------
+    *posets : Poset
+        The posets, in turn. First and last refer to their `elements`.
+    k : int or sequence of int
+        How many elements are shared: one number, or one for each joint.
 
+    Returns
+    -------
+    Poset
+        Labelled from 1, as in the paper.
+
+    Raises
+    ------
+    InputError
+        If the two sides of a joint carry different orders.
+
+    References
+    ----------
+    S. B. Ekhad and D. Zeilberger, *Using Rota's umbral calculus to enumerate Stanley's
+    P-partitions* (2007).
+
+    Examples
+    --------
+    >>> from umbral import Poset, graft
     >>> chain = Poset.from_sets([{}, {1}])
     >>> graft(chain, chain, chain, k=1).to_sets()
     [set(), {1}, {1, 2}, {1, 2, 3}]

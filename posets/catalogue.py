@@ -45,8 +45,31 @@ _SIDE = rf"(?:{_NUMBER}|n|inf)"
 
 
 def named(name: str) -> Named:
-    """The catalogue's entry of this name. Case and spaces do not matter, and × may stand for x.
+    """A poset or a family from the catalogue, which ``umbral list`` prints in full.
 
+    Parameters
+    ----------
+    name : str
+        Case and spaces do not matter, and × may stand for x. Among the names are:
+
+        - boxes: ``3x4x5``, the family ``2x2xn``, and the infinite ``2xinfxinf`` and ``solid``;
+        - the families ``chain``, ``antichain``, ``fence``, ``crown``, ``kreweras`` and
+          ``diamonds``;
+        - the posets ``boolean:4``, ``shape:4,2,2,1``, ``shape:5,4,4/2,1`` and ``shifted:4,2,1``.
+
+    Returns
+    -------
+    Poset, Family or InfinitePoset
+        Whichever the name stands for.
+
+    Raises
+    ------
+    InputError
+        If there is no such name. The message suggests one that is near.
+
+    Examples
+    --------
+    >>> from umbral import named
     >>> len(named("2x2xn").member(3)), len(named("shape:4,2,2,1"))
     (12, 9)
     """

@@ -11,12 +11,28 @@ from posets.poset import Poset
 
 
 def from_matrix(matrix: Iterable[Iterable[Any]], labels: Sequence[Label] | None = None) -> Poset:
-    """A 1 in row i, column j puts i below j. The diagonal is ignored; labels count from 0.
+    """The poset of a square matrix of 0s and 1s.
 
-    A pandas DataFrame brings its own labels, and its columns are matched to its rows by name.
+    Parameters
+    ----------
+    matrix : list of rows, NumPy array or pandas DataFrame
+        A 1 in row i, column j puts i below j. The diagonal is ignored. A DataFrame's columns are
+        matched to its rows by name.
+    labels : sequence, optional
+        A label for each row. By default they are a DataFrame's own, or else 0, 1, ....
 
+    Returns
+    -------
+    Poset
+        The order that these relations generate.
+
+    Examples
+    --------
+    >>> from umbral import from_matrix
     >>> from_matrix([[0, 1], [0, 0]])
     Poset([(0, 1)])
+    >>> from_matrix([[0, 1], [0, 0]], labels=["a", "b"])
+    Poset([('a', 'b')])
     """
     if hasattr(matrix, "columns") and hasattr(matrix, "to_numpy"):
         matrix, own_labels = _unframed(matrix)
@@ -64,9 +80,30 @@ def _unframed(frame: Any) -> tuple[list[list[Any]], list[Label]]:
 
 
 def from_networkx(graph: Any) -> Poset:
-    """An arc a -> b puts a below b. Arcs may have `strict=True`, and nodes a `weight`.
+    """The poset of a directed acyclic graph.
 
-    Labels are kept, however nested. A loop says only that a <= a, and is ignored.
+    Parameters
+    ----------
+    graph : networkx.DiGraph
+        An arc a -> b puts a below b. Arcs may have ``strict=True``, and nodes a ``weight``. A loop
+        says only that a <= a, and is ignored.
+
+    Returns
+    -------
+    Poset
+        Its labels are the nodes, however nested.
+
+    Raises
+    ------
+    InputError
+        If the graph is undirected or has a cycle.
+
+    Examples
+    --------
+    >>> import networkx
+    >>> from umbral import from_networkx
+    >>> from_networkx(networkx.DiGraph([(1, 2), (2, 3), (1, 3)]))
+    Poset([(1, 2), (2, 3)])
     """
     if not graph.is_directed():
         raise InputError(
@@ -82,7 +119,30 @@ def from_networkx(graph: Any) -> Poset:
 
 
 def to_networkx(poset: Poset) -> Any:
-    """The DiGraph of covers and strict relations that `from_networkx` reads back."""
+    """A poset as a NetworkX graph, which `from_networkx` reads back.
+
+    Parameters
+    ----------
+    poset : Poset
+        The poset to convert.
+
+    Returns
+    -------
+    networkx.DiGraph
+        An arc for each cover and each strict relation, with the attribute ``strict``. Each node has
+        a ``weight``.
+
+    Raises
+    ------
+    InputError
+        If NetworkX is not installed.
+
+    Examples
+    --------
+    >>> from umbral import Poset, to_networkx
+    >>> list(to_networkx(Poset([(1, 2)], strict=[(2, 3)])).edges(data="strict"))
+    [(1, 2, False), (2, 3, True)]
+    """
     graph = _library("networkx", "NetworkX").DiGraph()
     graph.add_nodes_from((x, {"weight": poset.weight(x)}) for x in poset)
     graph.add_edges_from(poset.cover_relations(), strict=False)
@@ -91,7 +151,27 @@ def to_networkx(poset: Poset) -> Any:
 
 
 def from_sage(poset: Any) -> Poset:
-    """The order of a finite Sage poset."""
+    """The order of a finite Sage poset.
+
+    Parameters
+    ----------
+    poset : sage.combinat.posets.posets.FinitePoset
+        With or without a facade.
+
+    Returns
+    -------
+    Poset
+        On the same labels, with no strict relation and every weight 1.
+
+    Examples
+    --------
+    This needs Sage or passagemath.
+
+    >>> from sage.combinat.posets.poset_examples import posets  # doctest: +SKIP
+    >>> from umbral import from_sage
+    >>> from_sage(posets.ChainPoset(3))  # doctest: +SKIP
+    Poset([(0, 1), (1, 2)])
+    """
     plain = {x: poset.unwrap(x) for x in poset}
     return Poset(
         [(plain[a], plain[b]) for a, b in poset.cover_relations()], elements=plain.values()
@@ -99,7 +179,31 @@ def from_sage(poset: Any) -> Poset:
 
 
 def to_sage(poset: Poset) -> Any:
-    """The order as a Sage poset, which has no place for strictness or weights."""
+    """The order as a Sage poset.
+
+    Parameters
+    ----------
+    poset : Poset
+        The poset to convert.
+
+    Returns
+    -------
+    sage.combinat.posets.posets.FinitePoset
+        On the same labels. It has no place for strictness or weights.
+
+    Raises
+    ------
+    InputError
+        If neither Sage nor passagemath-graphs is installed.
+
+    Examples
+    --------
+    This needs Sage or passagemath.
+
+    >>> from umbral import Poset, to_sage
+    >>> to_sage(Poset([(1, 2), (1, 3)]))  # doctest: +SKIP
+    Finite poset containing 3 elements
+    """
     build = _library("sage.combinat.posets.posets", "Sage or passagemath-graphs").Poset
     return build(
         (list(poset), [list(pair) for pair in poset.cover_relations()]), cover_relations=True

@@ -6,10 +6,25 @@ from posets.poset import Poset, diagram_of
 
 
 def realiser(poset: Poset) -> tuple[tuple[Label, ...], tuple[Label, ...]] | None:
-    """Two linear extensions whose intersection is the order, or None if no two suffice.
+    """Two linear extensions whose intersection is the order, if the dimension is at most 2.
 
+    Parameters
+    ----------
+    poset : Poset
+        Any finite poset.
+
+    Returns
+    -------
+    pair of tuples, or None
+        An element is below another just if it comes first in both. None if no two suffice.
+
+    Examples
+    --------
+    >>> from umbral import Poset, named, realiser
     >>> realiser(Poset([("a", "c"), ("b", "c"), ("b", "d")]))
     (('a', 'b', 'c', 'd'), ('b', 'd', 'a', 'c'))
+    >>> realiser(named("boolean:3")) is None
+    True
     """
     orders = realising_orders(diagram_of(poset))
     if orders is None:

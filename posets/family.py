@@ -18,12 +18,31 @@ _BLOCKS_SHOWN = 3
 
 @dataclass(frozen=True, init=False)
 class Family:
-    """Member n is `start`, then n blocks taken from `repeat` in turn, then `end`.
+    """A sequence of posets: member n is `start`, then n repeated blocks, then `end`.
 
-    Without `start`, member 0 is the interface alone. `before` lists members that come ahead
-    of that one and so shifts the numbering: it lets member n of 2x2xn have n layers. The
-    element that block n creates under the name a has the label (a, n).
+    The element that block n creates under the name a has the label (a, n). The four arguments are
+    kept as attributes, `repeat` and `before` as tuples.
 
+    Parameters
+    ----------
+    repeat : Block or iterable of Block
+        The block to repeat, or several that are taken in turn.
+    start : Block, optional
+        A first block, with no inputs. By default it is the first repeated block's inputs alone.
+    end : Block, optional
+        A last block, with no outputs.
+    before : iterable of Poset, optional
+        Members that come ahead of the one with no repeated block. Each shifts the numbering by one,
+        which lets member n of 2x2xn have n layers.
+
+    Raises
+    ------
+    InputError
+        If a block's outputs do not carry the order of the next one's inputs.
+
+    Examples
+    --------
+    >>> from umbral import Block, Family, Poset
     >>> chains = Family(Block(Poset([("a", "b")]), inputs=["a"], outputs=["b"]))
     >>> chains.member(2).cover_relations()
     [(('a', 0), ('b', 1)), (('b', 1), ('b', 2))]
@@ -62,16 +81,65 @@ class Family:
 
     @property
     def first(self) -> int:
-        """The n of the member that has no repeated block."""
+        """The n of the member that has no repeated block.
+
+        Returns
+        -------
+        int
+            The length of `before`.
+
+        Examples
+        --------
+        >>> from umbral import named
+        >>> named("diamonds").first, named("2x2xn").first
+        (0, 1)
+        """
         return len(self.before)
 
     def member(self, n: int) -> Poset:
+        """One poset of the family.
+
+        Parameters
+        ----------
+        n : int
+            Its number, from 0.
+
+        Returns
+        -------
+        Poset
+            An element is labelled (its name in the block, the first n at which it appears). Those
+            of the end block have "end" for that n.
+
+        Raises
+        ------
+        InputError
+            If the end block does not fit at that point of a cycle of several blocks.
+
+        Examples
+        --------
+        >>> from umbral import named
+        >>> named("diamonds").member(1).elements
+        (('a', 0), ('b', 1), ('c', 1), ('d', 1))
+        """
         if repeats_in(self, n) < 0:
             return self.before[n]
         return assemble((block.poset, name) for block, name in member_pieces(self, n))
 
     def dual(self) -> "Family":
-        """The family of the duals of the members."""
+        """The family with every order reversed.
+
+        Returns
+        -------
+        Family
+            Its member n is the dual of this family's member n.
+
+        Examples
+        --------
+        >>> from umbral import named
+        >>> fences = named("fence")
+        >>> fences.dual().member(3) == fences.member(3).dual()
+        True
+        """
         return Family(
             [block.dual() for block in self.repeat],
             start=self.start.dual(),

@@ -8,10 +8,30 @@ from posets.poset import Poset, picture_of
 
 
 def draw(subject: Poset | Block | Family, n: int | None = None, *, format: str = "svg") -> bytes:
-    """The Hasse diagram, as the contents of an "svg", "png", "dot" or "tikz" file.
+    """The Hasse diagram.
 
-    A family is drawn as its member n, by default one with three blocks. Colours tell the blocks
-    apart, interface elements have a heavy rim, and strict relations are doubled and red.
+    Colours tell a family's blocks apart, interface elements have a heavy rim, and strict relations
+    are doubled and red.
+
+    Parameters
+    ----------
+    subject : Poset, Block or Family
+        What to draw.
+    n : int, optional
+        Which member of a family. By default it is the one with three repeated blocks.
+    format : {"svg", "png", "dot", "tikz"}, default "svg"
+        All but "dot" need Graphviz, from the ``draw`` extra or on the PATH.
+
+    Returns
+    -------
+    bytes
+        The contents of a file in that format.
+
+    Examples
+    --------
+    >>> from umbral import draw, named
+    >>> draw(named("diamonds"), 2, format="dot").startswith(b"digraph")
+    True
     """
     if format not in FORMATS:
         raise InputError(f"a drawing's format must be one of {', '.join(FORMATS)}")

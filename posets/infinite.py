@@ -14,13 +14,30 @@ from posets.poset import Poset
 
 @dataclass(frozen=True, init=False)
 class InfinitePoset:
-    """A poset given by its finitely many minimal elements and two cover functions.
+    """An infinite poset, given by its minimal elements and two cover functions.
 
-    Its P-partitions are order-reversing, since only finitely many parts may be positive.
+    Its P-partitions are order-reversing, since only finitely many parts may be positive. `series`
+    counts them. The three arguments are kept as attributes.
 
+    Parameters
+    ----------
+    minimal : iterable
+        The minimal elements, of which there are finitely many.
+    upper_covers : callable
+        Gives the finitely many elements just above an element.
+    lower_covers : callable
+        Gives the finitely many elements just below an element.
+
+    References
+    ----------
+    D. E. Knuth, *A note on solid partitions* (1970).
+
+    Examples
+    --------
+    >>> from umbral import InfinitePoset, series
     >>> naturals = InfinitePoset([0], lambda i: [i + 1], lambda i: [i - 1] if i else [])
-    >>> naturals.truncated(3).elements
-    (0, 1, 2)
+    >>> series(naturals, terms=7)
+    [1, 1, 2, 3, 5, 7, 11]
     """
 
     minimal: tuple[Label, ...]
@@ -38,7 +55,25 @@ class InfinitePoset:
         object.__setattr__(self, "lower_covers", lower_covers)
 
     def truncated(self, size: int) -> Poset:
-        """The elements that lie in some order ideal of at most `size` elements."""
+        """The finite part of the poset that a partition of `size` can reach.
+
+        Parameters
+        ----------
+        size : int
+            The largest number of elements in an order ideal.
+
+        Returns
+        -------
+        Poset
+            The elements that lie in some order ideal of at most that size.
+
+        Examples
+        --------
+        >>> from umbral import InfinitePoset
+        >>> naturals = InfinitePoset([0], lambda i: [i + 1], lambda i: [i - 1] if i else [])
+        >>> naturals.truncated(3).elements
+        (0, 1, 2)
+        """
         size = as_int(size)
         ideal: dict[Label, int] = {}
         relations: list[tuple[Label, Label]] = []

@@ -25,14 +25,34 @@ _CALLER_OF_POSET = 4
 class Poset:
     """A finite poset on hashable labels, with the strict relations and weights of its parts.
 
-    A pair (a, b) puts a below b, so that part(a) <= part(b); a pair in `strict` also asks for
-    part(a) < part(b). Implied and repeated pairs are fine. `elements` adds isolated elements,
-    and fixes the order of all that it lists as far as the relations allow. A weight is an
-    integer >= 0 or a monomial such as "q*t"; the default is 1.
+    A *P-partition* gives each element a part, an integer >= 0, so that part(a) <= part(b) whenever
+    a is below b. Its weight is the product of each element's weight to the power of its part.
 
-    As in Sage, `relations` may also be a dict from each element to a list of those above it, or
-    the pair (elements, relations).
+    Posets are immutable, and equal if their labels, relations and weights are. ``len(p)``,
+    ``x in p`` and iteration refer to the elements.
 
+    Parameters
+    ----------
+    relations : iterable of pairs, optional
+        A pair (a, b) puts a below b. Implied and repeated pairs are fine. As in Sage, this may also
+        be a dict from each element to a list of those above it, or the pair (elements, relations).
+    elements : iterable, optional
+        Adds isolated elements, and fixes the order of all that it lists as far as the relations
+        allow.
+    strict : iterable of pairs, optional
+        A pair (a, b) puts a below b, and asks for part(a) < part(b).
+    weights : dict, optional
+        For an element, a monomial such as ``"q*t"``, or an integer w >= 0, which stands for q^w.
+        The default is 1.
+
+    Raises
+    ------
+    InputError
+        If the relations hold a cycle. The message shows it.
+
+    Examples
+    --------
+    >>> from umbral import Poset
     >>> p = Poset([("a", "b"), ("b", "c"), ("a", "c")], elements="abcz")
     >>> p.cover_relations(), p.width()
     ([('a', 'b'), ('b', 'c')], 2)
@@ -75,8 +95,27 @@ class Poset:
 
     @classmethod
     def from_sets(cls, sets: Iterable[Iterable[int]]) -> "Poset":
-        """Ekhad and Zeilberger's form: set i holds elements of 1..i-1 that are below i.
+        """The poset on 1..N that is given in Ekhad and Zeilberger's form, as a list of sets.
 
+        Parameters
+        ----------
+        sets : iterable of sets of int
+            Set i, counting from 1, holds elements of 1..i-1 that are below i. It need hold only
+            those that i covers.
+
+        Returns
+        -------
+        Poset
+            With the elements 1, 2, ..., in that order.
+
+        References
+        ----------
+        S. B. Ekhad and D. Zeilberger, *Using Rota's umbral calculus to enumerate Stanley's
+        P-partitions* (2007).
+
+        Examples
+        --------
+        >>> from umbral import Poset
         >>> Poset.from_sets([{}, {1}, {1}, {1, 2, 3}]).cover_relations()
         [(1, 2), (1, 3), (2, 4), (3, 4)]
         """
@@ -91,49 +130,235 @@ class Poset:
         return cls(relations, elements=range(1, len(rows) + 1))
 
     def to_sets(self) -> list[set[int]]:
-        """The form that `from_sets` reads, numbering `elements` from 1."""
+        """The order in the form that `from_sets` reads, without strictness or weights.
+
+        Returns
+        -------
+        list of sets of int
+            For each of `elements`, numbered from 1, the numbers of all that are below it.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([("a", "b"), ("b", "c")]).to_sets()
+        [set(), {1}, {1, 2}]
+        """
         return [{u + 1 for u in bits(m) if u != v} for v, m in enumerate(self._diagram.down)]
 
     @property
     def elements(self) -> tuple[Label, ...]:
-        """The elements, in the order of a linear extension."""
+        """The elements.
+
+        Returns
+        -------
+        tuple
+            The labels, in the order of a linear extension.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([("b", "c"), ("a", "b")]).elements
+        ('a', 'b', 'c')
+        """
         return self._elements
 
     def weight(self, label: Label) -> int | str:
+        """The weight of an element.
+
+        Parameters
+        ----------
+        label : hashable
+            An element.
+
+        Returns
+        -------
+        int or str
+            The integer w if the weight is q^w, and else the monomial.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> p = Poset([("a", "b")], weights={"b": "q*t"})
+        >>> p.weight("a"), p.weight("b")
+        (1, 'q*t')
+        """
         return show_weight(self._weights[self._locate(label)])
 
     def is_lequal(self, a: Label, b: Label) -> bool:
+        """Whether a is below b or equal to it.
+
+        Parameters
+        ----------
+        a, b : hashable
+            Two elements.
+
+        Returns
+        -------
+        bool
+            False also if they are incomparable.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> p = Poset([("a", "b"), ("a", "c")])
+        >>> p.is_lequal("a", "b"), p.is_lequal("b", "b"), p.is_lequal("b", "c")
+        (True, True, False)
+        """
         return bool(self._diagram.down[self._locate(b)] >> self._locate(a) & 1)
 
     def cover_relations(self) -> list[Relation]:
+        """The edges of the Hasse diagram.
+
+        Returns
+        -------
+        list of pairs
+            Each (a, b) such that a is below b and nothing lies between them.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([(1, 2), (2, 3), (1, 3)]).cover_relations()
+        [(1, 2), (2, 3)]
+        """
         return self._named(sorted(self._diagram.covers))
 
     def strict_relations(self) -> list[Relation]:
-        """The strict relations that do not follow from others."""
+        """The strict relations that do not follow from others.
+
+        Returns
+        -------
+        list of pairs
+            Each (a, b) asks for part(a) < part(b). It need not be a cover.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([(2, 3)], strict=[(1, 2), (1, 3)]).strict_relations()
+        [(1, 2)]
+        """
         return self._named(sorted(self._diagram.strict))
 
     def upper_covers(self, label: Label) -> list[Label]:
+        """The elements just above an element.
+
+        Parameters
+        ----------
+        label : hashable
+            An element.
+
+        Returns
+        -------
+        list
+            Those above it with nothing between.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([(1, 2), (1, 3), (3, 4)]).upper_covers(1)
+        [2, 3]
+        """
         return [self._elements[v] for v in self._diagram.upper[self._locate(label)]]
 
     def lower_covers(self, label: Label) -> list[Label]:
+        """The elements just below an element.
+
+        Parameters
+        ----------
+        label : hashable
+            An element.
+
+        Returns
+        -------
+        list
+            Those below it with nothing between.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([(1, 2), (1, 3), (3, 4)]).lower_covers(4)
+        [3]
+        """
         return [self._elements[v] for v in self._diagram.lower[self._locate(label)]]
 
     def minimal_elements(self) -> list[Label]:
+        """The elements with nothing below them.
+
+        Returns
+        -------
+        list
+            In the order of `elements`.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([("a", "c"), ("b", "c")]).minimal_elements()
+        ['a', 'b']
+        """
         return [label for label in self if not self.lower_covers(label)]
 
     def maximal_elements(self) -> list[Label]:
+        """The elements with nothing above them.
+
+        Returns
+        -------
+        list
+            In the order of `elements`.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([("a", "c"), ("b", "c")]).maximal_elements()
+        ['c']
+        """
         return [label for label in self if not self.upper_covers(label)]
 
     def height(self) -> int:
-        """The number of elements in a longest chain."""
+        """The size of a longest chain.
+
+        Returns
+        -------
+        int
+            Its number of elements, not of edges. The empty poset has height 0.
+
+        Examples
+        --------
+        >>> from umbral import Poset, named
+        >>> named("2x3").height(), Poset().height()
+        (4, 0)
+        """
         return max(structure.levels(self._diagram), default=-1) + 1
 
     def width(self) -> int:
-        """The number of elements in a largest antichain."""
+        """The size of a largest antichain.
+
+        Returns
+        -------
+        int
+            By Dilworth's theorem, also the least number of chains that cover the poset.
+
+        Examples
+        --------
+        >>> from umbral import named
+        >>> named("boolean:4").width()
+        6
+        """
         return len(structure.chain_cover(self._diagram))
 
     def dual(self) -> "Poset":
-        """The reversed order. Its P-partitions are the order-reversing ones of this poset."""
+        """The reversed order.
+
+        Returns
+        -------
+        Poset
+            With the same labels and weights. Its P-partitions are the order-reversing ones of this
+            poset, which are Stanley's.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([("a", "b")]).dual()
+        Poset([('b', 'a')])
+        """
         return Poset(
             [(b, a) for a, b in self.cover_relations()],
             elements=self,
@@ -142,14 +367,54 @@ class Poset:
         )
 
     def relabel(self, names: Mapping[Any, Label] | Callable[[Any], Label]) -> "Poset":
-        """The same poset under new labels. A mapping may leave some out."""
+        """The same poset under new labels.
+
+        Parameters
+        ----------
+        names : dict or callable
+            Gives the new label for an old one. A dict may leave some out, which then stay.
+
+        Returns
+        -------
+        Poset
+            With the same order, strictness and weights.
+
+        Raises
+        ------
+        InputError
+            If two elements would get the same label.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> p = Poset([("a", "b")])
+        >>> p.relabel({"a": 0}), p.relabel(str.upper)
+        (Poset([(0, 'b')]), Poset([('A', 'B')]))
+        """
         new = {x: names.get(x, x) if isinstance(names, Mapping) else names(x) for x in self}
         if len(set(new.values())) < len(self):
             raise InputError("relabelling would give two elements the same label")
         return assemble([(self, new)])
 
     def subposet(self, labels: Iterable[Label]) -> "Poset":
-        """The order, strictness and weights that these elements inherit."""
+        """The poset that is induced on some of the elements.
+
+        Parameters
+        ----------
+        labels : iterable
+            The elements to keep.
+
+        Returns
+        -------
+        Poset
+            With the order, strictness and weights that they inherit.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset([(1, 2), (2, 3)]).subposet([1, 3])
+        Poset([(1, 3)])
+        """
         chosen = mask_of(map(self._locate, labels))
         diagram = self._diagram
         # For each element: the nearest chosen ones below it, and whether strictly.
@@ -172,7 +437,26 @@ class Poset:
         )
 
     def with_weights(self, weights: Mapping[Any, int | str]) -> "Poset":
-        """The same poset with these weights changed."""
+        """The same poset with some weights changed.
+
+        Parameters
+        ----------
+        weights : dict
+            For an element, a monomial such as ``"q*t"``, or an integer w >= 0, which stands for
+            q^w.
+
+        Returns
+        -------
+        Poset
+            The other elements keep their weights.
+
+        Examples
+        --------
+        >>> from umbral import Poset, generating_function
+        >>> p = Poset([("a", "b")]).with_weights({"b": "t"})
+        >>> generating_function(p)
+        1 / ((1 - t)*(1 - q*t))
+        """
         return Poset(
             self.cover_relations(),
             elements=self,
@@ -181,7 +465,25 @@ class Poset:
         )
 
     def with_labelling(self, omega: Mapping[Any, int]) -> "Poset":
-        """The poset of (P, omega)-partitions: also strict wherever the labels descend."""
+        """The poset whose P-partitions are the (P, omega)-partitions of this one.
+
+        Parameters
+        ----------
+        omega : dict
+            A different integer for each element.
+
+        Returns
+        -------
+        Poset
+            It is also strict wherever a is below b and omega[a] > omega[b].
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> p = Poset([("a", "b"), ("a", "c")])
+        >>> p.with_labelling({"a": 2, "b": 1, "c": 3}).strict_relations()
+        [('a', 'b')]
+        """
         if missing := [x for x in self if x not in omega]:
             raise InputError(f"the labelling leaves out {display(missing[0])}")
         omega = {x: as_int(omega[x]) for x in self}
@@ -191,16 +493,69 @@ class Poset:
         return assemble([(self, {x: x for x in self})], strict=descents)
 
     def disjoint_union(self, other: "Poset") -> "Poset":
-        """Both posets side by side, labelled (0, a) and (1, b). Also `self + other`."""
+        """Two posets side by side. Also ``self + other``.
+
+        Parameters
+        ----------
+        other : Poset
+            The second poset.
+
+        Returns
+        -------
+        Poset
+            An element a of this poset is labelled (0, a), and an element b of the other (1, b).
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> p = Poset([("a", "b")])
+        >>> p + p
+        Poset([((0, 'a'), (0, 'b')), ((1, 'a'), (1, 'b'))])
+        """
         return assemble(_tagged(self, other))
 
     def ordinal_sum(self, other: "Poset") -> "Poset":
-        """`other` placed wholly above this poset, labelled (0, a) and (1, b)."""
+        """One poset placed wholly above another.
+
+        Parameters
+        ----------
+        other : Poset
+            The poset that goes on top.
+
+        Returns
+        -------
+        Poset
+            An element a of this poset is labelled (0, a), and an element b of the other (1, b).
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> Poset(elements="a").ordinal_sum(Poset(elements="bc"))
+        Poset([((0, 'a'), (1, 'b')), ((0, 'a'), (1, 'c'))])
+        """
         tops, bottoms = self.maximal_elements(), other.minimal_elements()
         return assemble(_tagged(self, other), [((0, a), (1, b)) for a in tops for b in bottoms])
 
     def product(self, other: "Poset") -> "Poset":
-        """The order on pairs (a, b), each with the weight of a. Also `self * other`."""
+        """The direct product, ordered in each coordinate. Also ``self * other``.
+
+        Parameters
+        ----------
+        other : Poset
+            The second factor. Its weights are not used.
+
+        Returns
+        -------
+        Poset
+            On the pairs (a, b), each with the weight of a.
+
+        Examples
+        --------
+        >>> from umbral import Poset
+        >>> chain = Poset([(0, 1)])
+        >>> sorted((chain * chain).upper_covers((0, 0)))
+        [(0, 1), (1, 0)]
+        """
         check_size(len(self) * len(other))
         columns = [(self, {a: (a, b) for a in self}) for b in other]
         rows = [(other, {b: (a, b) for b in other}) for a in self]
@@ -212,6 +567,18 @@ class Poset:
     def linear_extensions(self) -> Iterator[tuple[Label, ...]]:
         """Every linear extension, one at a time.
 
+        Yields
+        ------
+        tuple
+            All the elements, each after those that are below it.
+
+        See Also
+        --------
+        count_extensions, random_linear_extension
+
+        Examples
+        --------
+        >>> from umbral import Poset
         >>> ["".join(word) for word in Poset([("a", "b")], elements="abc").linear_extensions()]
         ['abc', 'acb', 'cab']
         """
@@ -221,8 +588,18 @@ class Poset:
     def ideals(self) -> Iterator[tuple[Label, ...]]:
         """Every order ideal, one at a time: a set that holds all that is below its members.
 
-        Each is a tuple in the order of `elements`, and the empty one comes first.
+        Yields
+        ------
+        tuple
+            An ideal, in the order of `elements`. The empty one comes first.
 
+        See Also
+        --------
+        ideal_polynomial
+
+        Examples
+        --------
+        >>> from umbral import Poset
         >>> ["".join(ideal) for ideal in Poset([("a", "b"), ("a", "c")]).ideals()]
         ['', 'a', 'ab', 'abc', 'ac']
         """
@@ -230,8 +607,26 @@ class Poset:
             yield tuple(self._elements[v] for v in ideal)
 
     def partitions(self, total: int) -> Iterator[dict[Label, int]]:
-        """Every P-partition whose weight has degree `total` in q, one at a time.
+        """Every P-partition of a number, one at a time.
 
+        Parameters
+        ----------
+        total : int
+            The degree in q of their weight. With every weight 1, it is the sum of the parts.
+
+        Returns
+        -------
+        iterator of dict
+            Each gives the part of every element.
+
+        Raises
+        ------
+        InputError
+            If a maximal element has no q in its weight, so that its part has no bound.
+
+        Examples
+        --------
+        >>> from umbral import Poset
         >>> list(Poset([("a", "b")]).partitions(2))
         [{'a': 0, 'b': 2}, {'a': 1, 'b': 1}]
         """

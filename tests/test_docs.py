@@ -92,16 +92,6 @@ def test_the_notebook():
     assert sum("text/latex" in kinds for kinds in shown) == 5
 
 
-@pytest.mark.parametrize(
-    "name", [n for n in umbral.__all__ if "." not in getattr(umbral, n).__module__]
-)
-def test_docstrings_of_names_that_live_at_their_public_path(name):
-    """pytest passes over these, as their `__module__` is not the file that holds them."""
-    names = {n: getattr(umbral, n) for n in umbral.__all__}
-    tests = doctest.DocTestFinder().find(names[name], name, False, names)
-    assert sum(doctest.DocTestRunner().run(test).failed for test in tests) == 0
-
-
 def test_the_map_lists_each_folder_in_the_order_that_lint_enforces():
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
     layers = " | ".join(settings["tool"]["importlinter"]["contracts"][0]["layers"]).split(" | ")

@@ -29,7 +29,44 @@ def load(
     graft: int | None = None,
     encoding: str | None = None,
 ) -> Poset | Family:
-    """Read a file, given by its path or opened in binary. The options are those of `parse`."""
+    """Read a poset or a family from a file.
+
+    Parameters
+    ----------
+    file : path, or a file opened in binary
+        What to read.
+    format : str, optional
+        A value of the command's ``--input``, such as "text", "edges", "matrix" or "dot". By default
+        it is detected.
+    header : bool, optional
+        Whether a table's first row is a header. By default that is detected.
+    graft : int, optional
+        Make a family of a single poset, by gluing its last `graft` elements to the first `graft` of
+        the next copy.
+    encoding : str, optional
+        The file's code page, such as "cp1251", if it is not Unicode.
+
+    Returns
+    -------
+    Poset or Family
+        A family if the file describes blocks, or if `graft` is given.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read or understood, or holds several posets.
+
+    See Also
+    --------
+    load_all, parse
+
+    Examples
+    --------
+    >>> import io
+    >>> from umbral import load
+    >>> load(io.BytesIO(b"lower,upper\\na,b\\na,c"), header=True)
+    Poset([('a', 'b'), ('a', 'c')])
+    """
     return interpret(read_text(file, encoding), _name_of(file), format, header, graft)
 
 
@@ -46,14 +83,9 @@ def load_all(
     Parameters
     ----------
     file : path, or a file opened in binary
-    format : str, optional
-        A value of `--input`, as in docs/file-format.md. By default it is detected.
-    header : bool, optional
-        Whether a table's first row is a header.
-    graft : int, optional
-        Make a family of each poset, by gluing its last k elements to the first k of the next copy.
-    encoding : str, optional
-        The file's code page, if it is not Unicode.
+        What to read.
+    format, header, graft, encoding : optional
+        As for `load`.
 
     Returns
     -------
@@ -64,6 +96,7 @@ def load_all(
     Examples
     --------
     >>> import io
+    >>> from umbral import load_all
     >>> [poset.width() for poset in load_all(io.BytesIO(b"&BW?\\n&BP?"))]
     [2, 1]
     """
@@ -76,12 +109,37 @@ def parse(
 ) -> Poset | Family:
     """Read a poset or a family from a string.
 
-    `format` is a value of `--input`, such as "text", "edges" or "matrix", and is detected by
-    default. `header` says whether a table's first row is a header. `graft=k` makes a family of a
-    single poset by gluing its last k elements to the first k of the next copy.
+    Parameters
+    ----------
+    source : str
+        What a file would hold. In umbral's own format, ``a < b`` puts a below b, ``a << b`` is
+        strict, and a semicolon may stand for a line break.
+    format : str, optional
+        A value of the command's ``--input``, such as "text", "edges", "matrix" or "dot". By default
+        it is detected.
+    header : bool, optional
+        Whether a table's first row is a header. By default that is detected.
+    graft : int, optional
+        Make a family of a single poset, by gluing its last `graft` elements to the first `graft` of
+        the next copy.
 
+    Returns
+    -------
+    Poset or Family
+        A family if the text describes blocks, or if `graft` is given.
+
+    Raises
+    ------
+    InputError
+        If the text cannot be understood, or holds several posets.
+
+    Examples
+    --------
+    >>> from umbral import parse
     >>> parse("a < b < d; a < c < d").width()
     2
+    >>> len(parse("a < b < d; a < c < d; in: a; out: d").member(10))
+    31
     """
     return interpret(source, "", format, header, graft)
 

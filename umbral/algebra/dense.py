@@ -63,10 +63,25 @@ def padded(polynomial: fmpz_poly, terms: int) -> list[int]:
 
 
 def topological_counts(coefficients: Sequence[int]) -> list[int]:
-    """Knuth's d(0), d(1), ...: the series times (1-q)(1-q^2)(1-q^3)...
+    """Knuth's d(0), d(1), ...: a series times (1-q)(1-q^2)(1-q^3)...
 
-    For an infinite poset, d(n) counts the topological sequences of index n.
+    Parameters
+    ----------
+    coefficients : sequence of int
+        The first terms of the series, from q^0, as `series` gives them.
 
+    Returns
+    -------
+    list of int
+        As many terms. For an infinite poset, d(n) counts the topological sequences of index n.
+
+    References
+    ----------
+    D. E. Knuth, *A note on solid partitions* (1970).
+
+    Examples
+    --------
+    >>> from umbral import topological_counts
     >>> topological_counts([1, 1, 4, 10, 26])
     [1, 0, 2, 5, 12]
     """
@@ -78,10 +93,33 @@ def topological_counts(coefficients: Sequence[int]) -> list[int]:
 
 
 def euler_exponents(coefficients: Sequence[int]) -> list[int]:
-    """Knuth's e(0), e(1), ...: the series is the product of (1 - q^n)^-e(n), and e(0) is 0.
+    """Knuth's e(0), e(1), ...: a series is the product of (1 - q^n)^-e(n).
 
+    A pattern in the exponents suggests a product formula.
+
+    Parameters
+    ----------
+    coefficients : sequence of int
+        The first terms of the series, from q^0. The first must be 1.
+
+    Returns
+    -------
+    list of int
+        As many exponents, of which e(0) is 0.
+
+    References
+    ----------
+    D. E. Knuth, *A note on solid partitions* (1970).
+
+    Examples
+    --------
+    Plane partitions have MacMahon's product. Solid partitions leave their pattern at n = 6.
+
+    >>> from umbral import euler_exponents, series
     >>> euler_exponents([1, 1, 3, 6, 13, 24])
     [0, 1, 2, 3, 4, 5]
+    >>> euler_exponents(series("solid", terms=8))
+    [0, 1, 3, 6, 10, 15, 20, 26]
     """
     terms = len(coefficients)
     if not terms:

@@ -86,6 +86,7 @@ def parser() -> argparse.ArgumentParser:
     eulerian = command("eulerian", "linear extensions by descents: the h*-polynomial", "fence -n 6")
     eulerian.add_argument("--major-index", action="store_true", help="by major index (q) as well")
     order = command("order-polynomial", "the number of maps into 1..m", "2x2x2")
+    order.add_argument("--factor", action="store_true", help="factor it over the rationals")
     ideals = command("ideals", "order ideals by weight", "boolean:4")
     ideals.add_argument("--by-size", action="store_true", help="take every weight as 1")
     ideals.add_argument("--list", action="store_true", help="print them all, one to a line")

@@ -145,6 +145,8 @@ def _presented(arguments: Namespace, answer: Any) -> Any:
             if getattr(arguments, key):
                 return Terms(derive(answer), key, {"coefficients": list(map(decimal, answer))})
         return Terms(answer)
+    if arguments.command == "order-polynomial" and arguments.factor:
+        return answer.factor()
     if arguments.command == "ideals" and set(answer.variables) <= {"q"}:
         return Coefficients(answer.numerator, "q", with_total=True)
     return answer

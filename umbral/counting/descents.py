@@ -35,10 +35,33 @@ def eulerian_polynomial(
     check: bool = False,
     resources: Resources | None = None,
 ) -> Polynomial:
-    """The linear extensions counted by descents: the h*-polynomial of the order polytope.
+    """The linear extensions counted by descents.
 
+    With no strict relation, this is the h*-polynomial of the order polytope. Strict relations
+    count, and weights play no part.
+
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int, optional
+        Which member of a family. Leave it out for a poset.
+    method, check, resources : optional
+        Which algorithm runs, whether a second one verifies it, and what they may use. See
+        `generating_function`.
+
+    Returns
+    -------
+    Polynomial
+        In t. The coefficient of t^k is the number of linear extensions with k descents.
+
+    Examples
+    --------
+    >>> from umbral import eulerian_polynomial
     >>> eulerian_polynomial("fence", 5)
     1 + 7*t + 7*t^2 + t^3
+    >>> eulerian_polynomial("antichain", 4)
+    1 + 11*t + 11*t^2 + t^3
     """
     return ask(eulerian_route, "eulerian", (subject, n), method, check, resources)
 
@@ -51,10 +74,30 @@ def euler_mahonian_polynomial(
     check: bool = False,
     resources: Resources | None = None,
 ) -> GeneratingFunction:
-    """The linear extensions counted by descents (t) and major index (q). At t = 1 it is W(q).
+    """The linear extensions counted by descents and by major index.
 
-    A descent at place i counts N - i. For Stanley's major index, pass the dual poset.
+    In a poset of N elements, a descent at place i adds N - i to the major index. For Stanley's
+    major index, pass the dual poset. Strict relations count, and weights play no part.
 
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int, optional
+        Which member of a family. Leave it out for a poset.
+    method, check, resources : optional
+        Which algorithm runs, whether a second one verifies it, and what they may use. See
+        `generating_function`.
+
+    Returns
+    -------
+    GeneratingFunction
+        A polynomial in which t marks descents and q the major index. At t = 1 it is the numerator
+        W(q) of `generating_function` for weights 1.
+
+    Examples
+    --------
+    >>> from umbral import euler_mahonian_polynomial
     >>> euler_mahonian_polynomial("antichain", 3)
     1 + 2*q*t + 2*q^2*t + q^3*t^2
     """
@@ -71,8 +114,30 @@ def order_polynomial(
 ) -> Polynomial:
     """The polynomial whose value at m is the number of P-partitions with parts in 1..m.
 
+    Strict relations count, and weights play no part.
+
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int, optional
+        Which member of a family. Leave it out for a poset.
+    method, check, resources : optional
+        Which algorithm runs, whether a second one verifies it, and what they may use. See
+        `generating_function`.
+
+    Returns
+    -------
+    Polynomial
+        In m, with rational coefficients. Its degree is the number of elements.
+
+    Examples
+    --------
+    >>> from umbral import order_polynomial
     >>> order_polynomial("2x2x2")(2)
     20
+    >>> order_polynomial("2x2").factor()
+    1/12*m*(1 + m)^2*(2 + m)
     """
     return ask(order_route, "eulerian", (subject, n), method, check, resources)
 

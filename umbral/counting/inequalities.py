@@ -12,10 +12,36 @@ from umbral.values.generating_function import GeneratingFunction
 def inequalities(
     system: str, *, full: bool = False, resources: Resources | None = None
 ) -> GeneratingFunction:
-    """The solutions in integers >= 0, by their sum in q; with `full`, each unknown marks itself.
+    """The generating function of the solutions of linear constraints in integers >= 0.
 
-    Constraints are linear, separated by commas, and may be chained. Here `<` is strict.
+    Parameters
+    ----------
+    system : str
+        Linear equations and inequalities, with commas between them. They may be chained. Here ``<``
+        is strict, unlike in a poset file.
+    full : bool, default False
+        Let each unknown mark itself. By default q marks their sum.
+    resources : Resources, optional
+        The threads and the memory that may be used.
 
+    Returns
+    -------
+    GeneratingFunction
+        It is 0 if there is no solution.
+
+    Raises
+    ------
+    InputError
+        If a constraint is not linear.
+
+    References
+    ----------
+    S. Singanallur Venkataraman, *Enumerating 2 x 2 x n solid partitions and counting linear
+    extensions* (thesis, 2008), for the five guidelines of Corteel, Lee and Savage.
+
+    Examples
+    --------
+    >>> from umbral import inequalities
     >>> inequalities("2*a <= b, 3*b <= 2*c").factor()
     1 / ((1 - q)*(1 - q^3)*(1 - q^5))
     >>> inequalities("a < b", full=True)

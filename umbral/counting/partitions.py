@@ -68,16 +68,105 @@ def generating_function(
     check: bool = False,
     resources: Resources | None = None,
 ) -> GeneratingFunction | dict[int, GeneratingFunction]:
-    """The sum of the weights of the order-preserving P-partitions.
+    """The generating function of the P-partitions.
 
-    With N elements of weight 1 it comes as W(q) / ((1-q)...(1-q^N)). `catalytic` gives a
-    family's F_n(q; x1..xk); `full` gives each element a variable of its own in place of its
-    weight; `max_part` bounds the parts. `factor` is `.factor()` without the detour through W.
+    A P-partition gives each element a part, an integer >= 0, and the parts rise with the order.
+    This is the sum of their weights. If every element has weight 1, the coefficient of q^m is the
+    number whose parts add up to m. For Stanley's order-reversing maps, pass the dual poset.
 
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int or range, optional
+        Which member of a family, or which members. Leave it out for a poset.
+    catalytic : bool, default False
+        Give a family's F_n(q; x1, ..., xk), in which xi marks the part of the i-th output of the
+        last repeated block.
+    mark : str or iterable of str, optional
+        In place of `catalytic`: keep only these of its variables, such as ``"x2"``, ``"x1,x3"`` or
+        ``["x1", "x3"]``. The others are set to 1 from the start, which saves work.
+    full : bool, default False
+        Give each element a variable of its own, in place of its weight. This does not go with
+        `catalytic` or `mark`.
+    max_part : int, optional
+        Count only the P-partitions with no larger part. The result is then a polynomial.
+    factor : bool, default False
+        Give the result as a product of factors 1 - m if it is one, and else in lowest terms. A
+        disjoint union or an ordinal sum that is solved piece by piece stays a product over its
+        pieces, which reaches far larger posets than `GeneratingFunction.factor` does afterwards. It
+        is multiplied out only where that is needed, as for arithmetic.
+    method : str, default "auto"
+        The algorithm. "auto" estimates the time and memory of those that apply, and takes the
+        quickest that fits; `plan` shows its choice. A name insists on one:
+
+        - "umbral": Ekhad and Zeilberger's transfer matrices, for a thin poset;
+        - "ideals": a walk of the lattice of order ideals, for a narrow one;
+        - "sweep": that walk on a dense grid, for a stack of chains such as a box;
+        - "formula": a product or a determinant, for shapes, forests and some boxes;
+        - "tree": for a Hasse diagram that is nearly a tree, in `count_extensions`,
+          `eulerian_polynomial` and `order_polynomial`;
+        - "connected": for a sparse poset, in `count_extensions`;
+        - "steiner": for a poset of dimension 2, in `ideal_polynomial`.
+
+        Every method gives the same value.
+    check : bool, default False
+        Verify the result. Another method is used if one is quick enough. Otherwise the same one
+        runs again at a fresh prime, which tests its bounds and its arithmetic but not its idea. The
+        logger ``umbral`` says which, at level INFO.
+    resources : Resources, optional
+        The threads, the memory budget, a checkpoint, a cluster and a progress callback. By default:
+        every usable core, and most of the free memory.
+
+    Returns
+    -------
+    GeneratingFunction, or dict
+        With N elements of weight 1, and no other option, it is W(q) / ((1-q)...(1-q^N)), where W(1)
+        is the number of linear extensions. For a range, a dict from each n to its function.
+
+    Raises
+    ------
+    InputError
+        If the options do not fit the subject, or the sum diverges.
+    TooLargeError
+        If no route fits the time and the memory, the named method does not apply, or no check is
+        feasible.
+    CheckError
+        If the check disagrees.
+
+    See Also
+    --------
+    series, count_extensions, plan
+
+    References
+    ----------
+    S. B. Ekhad and D. Zeilberger, *Using Rota's umbral calculus to enumerate Stanley's
+    P-partitions* (2007).
+
+    Examples
+    --------
+    >>> from umbral import generating_function
     >>> generating_function("fence", 3)
     (1 + q^2) / ((1 - q)*(1 - q^2)*(1 - q^3))
-    >>> generating_function("chain", 2, catalytic=True)
-    1 / ((1 - q*x1)*(1 - q^2*x1))
+    >>> generating_function("2x2", max_part=1)
+    1 + q + 2*q^2 + q^3 + q^4
+
+    Member 1 of 2xn is a chain of two elements, and both are outputs.
+
+    >>> generating_function("2xn", 1, catalytic=True)
+    1 / ((1 - q*x2)*(1 - q^2*x1*x2))
+    >>> generating_function("2xn", 1, mark="x1")
+    1 / ((1 - q)*(1 - q^2*x1))
+
+    A chain of diamonds is an ordinal sum, so its function can stay a product.
+
+    >>> generating_function("diamonds", 200, factor=True).series(6)
+    [1, 1, 3, 4, 7, 11]
+
+    One method, verified by another:
+
+    >>> generating_function("2x2x2", method="umbral", check=True).numerator[:6]
+    (1, 0, 2, 2, 3, 3)
     """
     question = subject, n, catalytic, full, max_part
     route = partial(function_route, factor=factor)

@@ -10,12 +10,34 @@ from umbral.values.generating_function import GeneratingFunction
 def plane_partition_product(
     degree: int, *, rows: int | None = None, trace: bool = False
 ) -> GeneratingFunction:
-    """The product that counts plane partitions, with its factors up to q^degree (Theorems 6, 7).
+    """MacMahon's product for plane partitions, cut off after the factors in q^degree.
 
-    `rows` bounds the number of rows. With `trace`, t marks the sum of the diagonal.
+    Parameters
+    ----------
+    degree : int
+        The series is right up to this power of q.
+    rows : int, optional
+        Count only the plane partitions with at most this many rows.
+    trace : bool, default False
+        Let t mark the sum of the diagonal.
 
+    Returns
+    -------
+    GeneratingFunction
+        The product of 1 / (1 - q^h)^min(h, rows) over h from 1 to `degree`. With `trace`, each q^h
+        is multiplied by t.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*, Theorems 6 and 7.
+
+    Examples
+    --------
+    >>> from umbral import plane_partition_product
     >>> plane_partition_product(5).series(6)
     [1, 1, 3, 6, 13, 24]
+    >>> plane_partition_product(3, rows=2, trace=True)
+    1 / ((1 - q*t)*(1 - q^2*t)^2*(1 - q^3*t)^2)
     """
     degree = whole("the degree", degree)
     rows = None if rows is None else whole("the number of rows", rows)

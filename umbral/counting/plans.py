@@ -25,9 +25,28 @@ _ROUTES: dict[Callable[..., object], Callable[..., Route[Any]]] = {
 
 
 def plan(function: Callable[..., object], *args: Any, **kwargs: Any) -> Plan:
-    """What `function(*args, **kwargs)` would do, for a function that takes a `method`.
+    """What a call would do, and at what cost, without doing it.
 
-    >>> from umbral import count_extensions
+    Parameters
+    ----------
+    function : callable
+        One of the functions that take a ``method``, such as `count_extensions`.
+    *args, **kwargs
+        The arguments of the call.
+
+    Returns
+    -------
+    Plan
+        The method that would run, with estimates, and those that were passed over.
+
+    Raises
+    ------
+    TooLargeError
+        If the call would be refused for want of a feasible route.
+
+    Examples
+    --------
+    >>> from umbral import count_extensions, plan
     >>> plan(count_extensions, "fence", 100).method
     'tree'
     """

@@ -50,18 +50,33 @@ def ranks(
     check: bool = False,
     resources: Resources | None = None,
 ) -> Ranks | Fraction:
-    """Expected ranks, and the chance that one element precedes another, in a uniform linear
-    extension. The first place has rank 1. Weights and strictness play no part.
+    """Expected ranks, and the chance that one element precedes another.
 
-    `subject` is a poset, a family or a name from the catalogue, and `n` picks a family's member.
-    `before` is a pair of elements (a, b), to ask about those alone. `method` names the way to
-    count, `check` verifies the result by an independent route, and `resources` limits the threads
-    and the memory.
+    Both refer to a uniformly random linear extension, whose first place has rank 1. Weights and
+    strictness play no part.
 
-    With `before`, the result is the probability that a comes before b. Without it, it is a dict
-    that gives each element a the pair (rank, chances): its expected rank, and for each element b
-    the probability `chances[b]` that a comes before b. All numbers are `Fraction`s.
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int, optional
+        Which member of a family. Leave it out for a poset.
+    before : pair of elements, optional
+        Ask only for the probability that the first comes before the second.
+    method, check, resources : optional
+        Which algorithm runs, whether a second one verifies it, and what they may use. See
+        `generating_function`.
 
+    Returns
+    -------
+    dict, or Fraction
+        With `before`, that probability. Without it, a dict that gives each element a the pair
+        (rank, chances): its expected rank, and for each element b the probability ``chances[b]``
+        that a comes before b. All numbers are fractions.
+
+    Examples
+    --------
+    >>> from umbral import Poset, ranks
     >>> p = Poset([(1, 3), (2, 3), (2, 4)])
     >>> ranks(p, before=(1, 2))
     Fraction(2, 5)

@@ -17,7 +17,32 @@ from umbral.products.pieces import Split, split
 def random_linear_extensions(
     subject: Subject, n: int | None = None, *, seed: int | None = None
 ) -> Iterator[tuple[Label, ...]]:
-    """An endless supply of independent linear extensions, each exactly uniform."""
+    """An endless supply of independent linear extensions, each exactly uniform.
+
+    The preparation is done once, so this is quicker than many calls of `random_linear_extension`.
+
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int, optional
+        Which member of a family. Leave it out for a poset.
+    seed : int, optional
+        The same seed gives the same result. By default each call differs.
+
+    Returns
+    -------
+    iterator of tuple
+        Each lists all the elements, from the bottom up.
+
+    Examples
+    --------
+    >>> from itertools import islice
+    >>> from umbral import Poset, random_linear_extensions
+    >>> words = random_linear_extensions(Poset([("a", "b"), ("a", "c")]), seed=1)
+    >>> sorted({"".join(word) for word in islice(words, 50)})
+    ['abc', 'acb']
+    """
     if not isinstance(as_int(seed), int | None):
         raise InputError(f"a seed is an integer, not {seed!r}")
     poset = finite(subject, n)
@@ -28,10 +53,32 @@ def random_linear_extensions(
 def random_linear_extension(
     subject: Subject, n: int | None = None, *, seed: int | None = None
 ) -> tuple[Label, ...]:
-    """One exactly uniform linear extension.
+    """One linear extension, with exactly the same chance for each.
 
-    >>> len(random_linear_extension("2x2xn", 5, seed=1))
-    20
+    Parameters
+    ----------
+    subject : Poset, Family or str
+        A poset, a family, or a name from the catalogue (see `named`).
+    n : int, optional
+        Which member of a family. Leave it out for a poset.
+    seed : int, optional
+        The same seed gives the same result. By default each call differs.
+
+    Returns
+    -------
+    tuple
+        All the elements, from the bottom up.
+
+    See Also
+    --------
+    random_linear_extensions
+
+    Examples
+    --------
+    >>> from umbral import random_linear_extension
+    >>> word = random_linear_extension("2x2xn", 5, seed=1)
+    >>> len(word), word[0]
+    (20, ('a', 1))
     """
     return next(random_linear_extensions(subject, n, seed=seed))
 

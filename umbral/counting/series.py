@@ -54,16 +54,68 @@ def series(
     check: bool = False,
     resources: Resources | None = None,
 ) -> list[Any]:
-    """The coefficients of q^0 .. q^(terms-1) of the generating function.
+    """The first coefficients of the generating function.
 
-    They are integers, or functions of any other variables in the weights. `n=math.inf` gives
-    the limit of a family. The maps on an infinite poset are order-reversing. `catalytic`, `mark`
-    and `max_part` are as for `generating_function`.
+    Only the part of the poset that these terms depend on is used, so this reaches much further than
+    `generating_function` does.
 
-    >>> series("chain", math.inf, terms=8), series("solid", terms=8)
-    ([1, 1, 2, 3, 5, 7, 11, 15], [1, 1, 4, 10, 26, 59, 140, 307])
+    Parameters
+    ----------
+    subject : Poset, Family, InfinitePoset or str
+        A poset, a family, or a name from the catalogue (see `named`). The maps on an infinite poset
+        are order-reversing.
+    n : int or math.inf, optional
+        Which member of a family. ``math.inf`` gives the limit of each coefficient.
+    terms : int
+        How many coefficients.
+    catalytic : bool, default False
+        Let x1, x2, ... mark the parts of the outputs of a family's last repeated block.
+    mark : str or iterable of str, optional
+        In place of `catalytic`: keep only these of its variables, such as ``"x1,x3"``.
+    max_part : int, optional
+        Count only the P-partitions with no larger part.
+    method, check, resources : optional
+        Which algorithm runs, whether a second one verifies it, and what they may use. See
+        `generating_function`.
+
+    Returns
+    -------
+    list
+        The coefficients of q^0 to q^(terms-1). They are integers, or `GeneratingFunction` values in
+        the marks and in any other variables of the weights.
+
+    Raises
+    ------
+    InputError
+        If the limit is asked for and there is none.
+
+    See Also
+    --------
+    euler_exponents, topological_counts
+
+    References
+    ----------
+    D. E. Knuth, *A note on solid partitions* (1970).
+
+    Examples
+    --------
+    The partitions of an integer, those with parts up to 2, and the solid partitions:
+
+    >>> import math
+    >>> from umbral import series
+    >>> series("chain", math.inf, terms=8)
+    [1, 1, 2, 3, 5, 7, 11, 15]
+    >>> series("chain", math.inf, terms=8, max_part=2)
+    [1, 1, 2, 2, 3, 3, 4, 4]
+    >>> series("solid", terms=8)
+    [1, 1, 4, 10, 26, 59, 140, 307]
+
+    Partitions by their largest part, and those of two rows by the last part of the lower row:
+
     >>> series("chain", 100, terms=4, catalytic=True)
     [1, x1, x1 + x1^2, x1 + x1^2 + x1^3]
+    >>> series("2xn", 100, terms=3, mark="x1")
+    [1, 1, 2 + x1]
     """
     options = {"catalytic": catalytic, "mark": mark_names(mark), "max_part": max_part}
     return ask(series_route, "series", (subject, n, terms), method, check, resources, **options)

@@ -12,6 +12,7 @@ from posets.errors import InputError
 from posets.names import latex_text
 from umbral.algebra import monomials
 from umbral.algebra.factorised import Factorised
+from umbral.algebra.irreducibles import Irreducibles
 from umbral.algebra.rational import Rational
 from umbral.export.systems import SYSTEMS
 from umbral.notation.printing import LATEX, TEXT, Notation, decimal
@@ -32,11 +33,17 @@ class Function(NamedTuple):
 
 
 class Coefficients(NamedTuple):
-    """A polynomial in one variable, which may be shown with the sum of its coefficients."""
+    """A polynomial in one variable, which may be shown factored, or with its coefficients' sum."""
 
     values: Sequence[int | Fraction]
     variable: str
     with_total: bool = False
+    factors: Irreducibles | None = None
+
+    def spelled(self, notation: Notation) -> str:
+        if self.factors is None:
+            return notation.univariate(self.values, self.variable)
+        return notation.factored(self.factors, self.variable)
 
 
 class Terms(NamedTuple):
@@ -105,12 +112,18 @@ def _rational_fields(value: Rational, divisor: int) -> dict[str, Any]:
     }
 
 
+def _factored_fields(product: Irreducibles) -> dict[str, Any]:
+    powers = [[list(map(decimal, factor)), exponent] for factor, exponent in product.powers]
+    return {"constant": decimal(product.constant), "powers": powers}
+
+
 def _fields(result: Result) -> dict[str, Any]:
     if isinstance(result, int):
         return {"count": decimal(result)}
     if isinstance(result, Coefficients):
         count = {"count": decimal(sum(result.values))} if result.with_total else {}
-        return {"coefficients": list(map(decimal, result.values)), **count}
+        factored = {"factored": _factored_fields(result.factors)} if result.factors else {}
+        return {"coefficients": list(map(decimal, result.values)), **count, **factored}
     if isinstance(result, Terms):
         return {result.key: [_spell(v, TEXT, "") for v in result.values], **(result.extra or {})}
     legend = {"legend": result.legend} if result.legend else {}
@@ -168,7 +181,7 @@ def _spell(result: Result | Fraction, notation: Notation, brackets: str) -> str:
     if isinstance(result, Terms):
         return brackets.format(", ".join(_spell(value, notation, "") for value in result.values))
     if isinstance(result, Coefficients):
-        return notation.univariate(result.values, result.variable)
+        return result.spelled(notation)
     if isinstance(result, Function):
         return notation.function(result.value, result.factored, result.divisor)
     return notation.number(result)

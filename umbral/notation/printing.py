@@ -11,6 +11,7 @@ from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 from posets.names import latex_text
 from umbral.algebra import factoring, monomials
 from umbral.algebra.factorised import Factorised
+from umbral.algebra.irreducibles import Irreducibles
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
 from umbral.runtime.resources import require
@@ -119,6 +120,15 @@ class Notation:
             else (coefficients[present[i]], self.power(variable, present[i]) * (present[i] > 0))
             for i in self._shown(len(present))
         )
+
+    def factored(self, product: Irreducibles, variable: str) -> str:
+        factors = []
+        for coefficients, exponent in product.powers:
+            text = self.univariate(coefficients, variable)
+            factors.append(self.power(Bracketed(text) if coefficients[0] else text, exponent))
+        if product.constant == 1:
+            return self.bare(factors)
+        return self.sum([(product.constant, self.factors(factors) if factors else "")])
 
     def polynomial(self, polynomial: fmpz_mpoly, variables: Sequence[str]) -> str:
         """Lowest terms first, in lexicographic order."""

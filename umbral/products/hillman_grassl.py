@@ -18,11 +18,34 @@ Cell = tuple[int, int]
 
 
 def hillman_grassl(poset: Poset, parts: Mapping[Any, int]) -> list[Label]:
-    """The pivots of an order-preserving map on a shape, a shifted shape or a forest.
+    """The Hillman-Grassl bijection, from a P-partition to a multiset of elements, its pivots.
 
-    Their hook lengths add up to the sum of the parts. This is Sagan's Figure 10:
+    Parameters
+    ----------
+    poset : Poset
+        A shape, a shifted shape or a forest of rooted trees, under any labels. The corner, or a
+        root, is minimal.
+    parts : dict
+        An integer >= 0 for each element. They must not fall as the order rises.
 
-    >>> from umbral import named
+    Returns
+    -------
+    list
+        The pivots, with repeats. Their hook lengths add up to the sum of the parts.
+
+    See Also
+    --------
+    inverse_hillman_grassl, hook_lengths
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*.
+
+    Examples
+    --------
+    This is Sagan's Figure 10:
+
+    >>> from umbral import hillman_grassl, named
     >>> shifted = named("shifted:4,2,1")
     >>> hillman_grassl(shifted, dict(zip(shifted, [1, 2, 2, 2, 3, 4, 4])))
     [(1, 1), (1, 1), (2, 3), (2, 2), (3, 3)]
@@ -43,7 +66,32 @@ def hillman_grassl(poset: Poset, parts: Mapping[Any, int]) -> list[Label]:
 
 
 def inverse_hillman_grassl(poset: Poset, pivots: Iterable[Any]) -> dict[Label, int]:
-    """The order-preserving map that has these pivots, given in any order."""
+    """The P-partition that has these pivots: the inverse of `hillman_grassl`.
+
+    Parameters
+    ----------
+    poset : Poset
+        A shape, a shifted shape or a forest of rooted trees, under any labels. The corner, or a
+        root, is minimal.
+    pivots : iterable
+        Elements, with any repeats and in any order.
+
+    Returns
+    -------
+    dict
+        The part of each element.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*.
+
+    Examples
+    --------
+    >>> from umbral import inverse_hillman_grassl, named
+    >>> pivots = [(1, 1), (1, 1), (2, 2), (2, 3), (3, 3)]
+    >>> list(inverse_hillman_grassl(named("shifted:4,2,1"), pivots).values())
+    [1, 2, 2, 2, 3, 4, 4]
+    """
     chosen = places_of(poset, pivots)
     if board := _board(poset):
         tableau, cell_of = board

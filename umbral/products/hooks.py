@@ -11,11 +11,34 @@ from posets.shapes import cells, placements
 
 
 def hook_lengths(poset: Poset) -> dict[Label, int]:
-    """The hook length of each element of a shape, a shifted shape, or a forest of rooted trees.
+    """The hook length of each element.
 
-    The corner or root is the least element. The labels do not matter.
+    With weights 1 and no strict relation, the generating function is the product of 1 / (1 - q^h)
+    over these h.
 
-    >>> from umbral import named
+    Parameters
+    ----------
+    poset : Poset
+        A shape, a shifted shape or a forest of rooted trees, under any labels. The corner, or a
+        root, is minimal.
+
+    Returns
+    -------
+    dict
+        From each element to its hook length.
+
+    Raises
+    ------
+    InputError
+        If the poset is of none of these kinds.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*.
+
+    Examples
+    --------
+    >>> from umbral import hook_lengths, named
     >>> list(hook_lengths(named("shifted:4,2,1")).values())
     [6, 5, 4, 1, 3, 2, 1]
     """

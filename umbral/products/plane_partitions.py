@@ -9,10 +9,26 @@ from umbral.products.hillman_grassl import Cell, Tableau
 
 
 def plane_partition_pivots(partition: Sequence[Sequence[int]]) -> list[Cell]:
-    """The pivots (i, j), of hook length i + j - 1, in Sagan's order (5.4).
+    """Take a plane partition apart into hooks, which proves MacMahon's product.
 
-    There are as many as the trace, and none lies below the last row.
+    Parameters
+    ----------
+    partition : list of lists of int
+        Its rows. The parts must not rise along a row or down a column.
 
+    Returns
+    -------
+    list of pairs
+        The pivots (i, j), in Sagan's order (5.4). Their hook lengths i + j - 1 add up to the sum of
+        the parts. There are as many as the trace, and none lies below the last row.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*, section 5.
+
+    Examples
+    --------
+    >>> from umbral import plane_partition_pivots
     >>> plane_partition_pivots([[3, 1], [2]])
     [(1, 2), (2, 1), (2, 1)]
     """
@@ -32,7 +48,28 @@ def plane_partition_pivots(partition: Sequence[Sequence[int]]) -> list[Cell]:
 
 
 def plane_partition_from_pivots(pivots: Iterable[Cell]) -> list[list[int]]:
-    """The plane partition with these pivots, without its zeros."""
+    """The plane partition that has these pivots: the inverse of `plane_partition_pivots`.
+
+    Parameters
+    ----------
+    pivots : iterable of pairs
+        Cells (i, j), counted from 1, with any repeats and in any order.
+
+    Returns
+    -------
+    list of lists of int
+        Its rows, without zeros.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*, section 5.
+
+    Examples
+    --------
+    >>> from umbral import plane_partition_from_pivots
+    >>> plane_partition_from_pivots([(2, 1), (1, 2), (2, 1)])
+    [[3, 1], [2]]
+    """
     chosen = [(whole("a pivot's row", i), whole("a pivot's column", j)) for i, j in pivots]
     if not all(map(all, chosen)):
         raise InputError("a pivot is a pair of positive integers")
@@ -46,10 +83,31 @@ def plane_partition_from_pivots(pivots: Iterable[Cell]) -> list[list[int]]:
 
 
 def split_bounded(partition: Sequence[int], bound: int) -> tuple[list[int], list[int]]:
-    """Theorem 8: a partition with parts at most `bound`, and the hooks bound + i taken off.
+    """Take hooks off a partition until no part is above a bound.
 
+    Parameters
+    ----------
+    partition : sequence of int
+        Its parts, largest first.
+    bound : int
+        The largest part that may remain.
+
+    Returns
+    -------
+    rest : list of int
+        A partition with parts at most `bound`.
+    hooks : list of int
+        The lengths taken off, each above `bound`. With `rest` they have the sum of `partition`.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*, Theorem 8.
+
+    Examples
+    --------
     This is Sagan's Figure 11:
 
+    >>> from umbral import split_bounded
     >>> split_bounded([11, 6, 2], 2)
     ([1, 1, 1], [3, 4, 4, 5])
     """
@@ -65,7 +123,32 @@ def split_bounded(partition: Sequence[int], bound: int) -> tuple[list[int], list
 
 
 def join_bounded(partition: Sequence[int], hooks: Iterable[int], bound: int) -> list[int]:
-    """The inverse of `split_bounded`."""
+    """Put hooks back on a partition with bounded parts: the inverse of `split_bounded`.
+
+    Parameters
+    ----------
+    partition : sequence of int
+        Its parts, largest first, and each at most `bound`.
+    hooks : iterable of int
+        The lengths to put back, each above `bound`, in any order.
+    bound : int
+        The bound at which the partition was split.
+
+    Returns
+    -------
+    list of int
+        The parts, largest first.
+
+    References
+    ----------
+    B. Sagan, *Enumeration of partitions with hooklengths*, Theorem 8.
+
+    Examples
+    --------
+    >>> from umbral import join_bounded
+    >>> join_bounded([1, 1, 1], [3, 4, 4, 5], 2)
+    [11, 6, 2]
+    """
     rows, bound = _partition(partition), whole("the bound", bound)
     ordered = sorted((whole("a hook", hook) for hook in hooks), reverse=True)
     if max(rows, default=0) > bound or min(ordered, default=bound + 1) <= bound:

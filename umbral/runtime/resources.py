@@ -20,14 +20,31 @@ ENGINES = ("auto", "plain", "compiled")
 
 @dataclass(frozen=True, kw_only=True)
 class Resources:
-    """What a computation may use.
+    """What a computation may use. Pass it as ``resources=``; it never changes the value found.
 
-    `jobs` is the number of threads, by default the cores that the process may use. `memory` is
-    in bytes, by default most of what is free. `executor` runs the modular batches in place of
-    our threads; it is any `concurrent.futures.Executor`, or a Dask `Client`. `checkpoint` is a
-    directory in which finished work is saved and found again. `progress` is called with the
-    name of a stage, the work done and the work in all. `engine` is "auto", or says which to prefer
-    where a method has both: "plain" Python on FLINT, or the "compiled" kernels.
+    The arguments are given by keyword, and kept as attributes.
+
+    Parameters
+    ----------
+    jobs : int, optional
+        The number of threads. By default, the cores that the process may use.
+    memory : int, optional
+        The budget in bytes. By default, most of what is free. A job that does not fit raises
+        `TooLargeError`.
+    executor : concurrent.futures.Executor or Dask Client, optional
+        Runs the modular batches in place of umbral's own threads.
+    checkpoint : str or path, optional
+        A directory in which finished work is saved. The same call finds it there and resumes.
+    progress : callable, optional
+        Is called with the name of a stage, the work done and the work in all.
+    engine : {"auto", "plain", "compiled"}, default "auto"
+        Which to prefer where a method has both: plain Python on FLINT, or the compiled kernels.
+
+    Examples
+    --------
+    >>> from umbral import Resources, count_extensions
+    >>> count_extensions("2x2xn", 4, resources=Resources(jobs=1, memory=10**9))
+    183958
     """
 
     __module__ = "umbral"

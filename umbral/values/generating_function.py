@@ -20,8 +20,13 @@ from umbral.values.polynomial import exact_number, simplest
 class GeneratingFunction:
     """A rational function: a polynomial over a product of factors 1 - m, for monomials m.
 
-    Functions are equal when their values are, whatever their denominators.
+    Get one from `generating_function`, `inequalities` and the like; the constructor is not for
+    users. Functions add, subtract and multiply, also with integers and fractions. They are equal
+    when their values are, whatever their denominators. ``repr`` shortens a long one, and ``str``
+    never does.
 
+    Examples
+    --------
     >>> from umbral import generating_function
     >>> f = generating_function("diamonds", 1)
     >>> f
@@ -65,27 +70,107 @@ class GeneratingFunction:
 
     @property
     def variables(self) -> tuple[str, ...]:
-        """The variables that the function depends on."""
+        """The variables that occur in the function.
+
+        Returns
+        -------
+        tuple of str
+            Their names, with q first.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> generating_function("chain", 2, catalytic=True).variables
+        ('q', 'x1')
+        """
         return self._value.used_variables()
 
     @property
     def numerator(self) -> tuple[int | Fraction, ...]:
-        """The coefficients of the numerator, lowest degree first. For functions of q alone."""
+        """The numerator of a function of q alone, over `denominator`.
+
+        Returns
+        -------
+        tuple of int or Fraction
+            Its coefficients, from the constant term up.
+
+        Raises
+        ------
+        InputError
+            If there is another variable.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> generating_function("fence", 3).numerator
+        (1, 0, 1)
+        """
         return tuple(map(self._divided, self._in_q().dense().coeffs()))
 
     @property
     def denominator(self) -> tuple[int, ...]:
-        """The m of each factor 1 - q^m, in increasing order. For functions of q alone."""
+        """The denominator of a function of q alone.
+
+        Returns
+        -------
+        tuple of int
+            The m of each factor 1 - q^m, in increasing order and with repeats.
+
+        Raises
+        ------
+        InputError
+            If there is another variable.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> f = generating_function("2x2")
+        >>> f.denominator, f.factor().denominator
+        ((1, 2, 3, 4), (1, 2, 2, 3))
+        """
         return tuple(self._in_q().powers_of_q())
 
     def factor(self) -> "GeneratingFunction":
-        """The same function, printed as a product if it is one, and else in lowest terms."""
+        """The same function, with common factors cancelled.
+
+        Returns
+        -------
+        GeneratingFunction
+            It prints as a product of factors 1 - m if it is one, and else in lowest terms. One that
+            ``factor=True`` kept as a product over pieces stays so.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> generating_function("2x3").factor()
+        1 / ((1 - q)*(1 - q^2)^2*(1 - q^3)^2*(1 - q^4))
+        """
         if isinstance(self._value, Factorised):
             return GeneratingFunction(self._value, self._legend, True)
         return GeneratingFunction(factoring.reduced(self._value), self._legend, True, self._divisor)
 
     def series(self, terms: int) -> list[Any]:
-        """The coefficients of q^0 .. q^(terms-1): integers, or functions of the other variables."""
+        """The first coefficients of the expansion in q.
+
+        Parameters
+        ----------
+        terms : int
+            How many.
+
+        Returns
+        -------
+        list
+            Those of q^0 to q^(terms-1): numbers, or functions of the other variables if there are
+            any.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> generating_function("chain", 2).series(6)
+        [1, 1, 2, 2, 3, 3]
+        >>> generating_function("chain", 2, catalytic=True).series(3)
+        [1, x1, x1 + x1^2]
+        """
         terms = whole("the number of terms", terms)
         near = self._value.below_degree(terms)
         if set(self.variables) <= {"q"}:
@@ -94,7 +179,32 @@ class GeneratingFunction:
         return [GeneratingFunction(value, divisor=self._divisor) for value in found]
 
     def substitute(self, **images: int | str) -> "GeneratingFunction":
-        """Put 1 or a monomial for each named variable, as in `substitute(x1=1, x2="q*t")`."""
+        """Put 1 or a monomial in place of some variables.
+
+        Parameters
+        ----------
+        **images : int or str
+            For the name of a variable, 1 or a monomial such as ``"q*t"``. All are replaced at once.
+
+        Returns
+        -------
+        GeneratingFunction
+            The function that results.
+
+        Raises
+        ------
+        InputError
+            If the function has a pole there.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> f = generating_function("chain", 2, catalytic=True)
+        >>> f.substitute(x1=1)
+        1 / ((1 - q)*(1 - q^2))
+        >>> f.substitute(x1="q*t")
+        1 / ((1 - q^2*t)*(1 - q^3*t))
+        """
         others = {v: m for v, m in images.items() if as_int(m) != 1 and m != "1"}
         if not all(isinstance(m, str) and m[:1].isalpha() for m in others.values()):
             raise InputError('a variable may be replaced by 1 or by a monomial such as "q*t"')
@@ -106,7 +216,19 @@ class GeneratingFunction:
         return GeneratingFunction(value.cancelled(), divisor=divisor * self._divisor)
 
     def to_sympy(self) -> Any:
-        """A SymPy expression with the denominator factored."""
+        """The function in SymPy.
+
+        Returns
+        -------
+        sympy.Expr
+            With the denominator factored, in plain symbols of the same names.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> generating_function("chain", 2).to_sympy()
+        1/((1 - q)*(1 - q**2))
+        """
         import sympy
 
         def power(base: monomials.Monomial) -> Any:
@@ -119,7 +241,25 @@ class GeneratingFunction:
         return sympy.Mul(above, *((1 - power(base)) ** -count for base, count in below))
 
     def export(self, format: str = "text") -> str:
-        """The function as text, latex, python, sage, maple, mathematica or json."""
+        """The function as the command would write it.
+
+        Parameters
+        ----------
+        format : str, default "text"
+            "text", "latex", "json", or a program in "python", "sage", "maple" or "mathematica". A
+            polynomial in q with integer coefficients can also be a "bfile".
+
+        Returns
+        -------
+        str
+            Whole lines. A program assigns the function to f.
+
+        Examples
+        --------
+        >>> from umbral import generating_function
+        >>> print(generating_function("chain", 2).export("maple"), end="")
+        f := 1 / ((1 - q)*(1 - q^2)):
+        """
         return export_results([(None, self._plain())], format)
 
     def __neg__(self) -> "GeneratingFunction":

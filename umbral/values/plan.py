@@ -7,7 +7,28 @@ from umbral.runtime.units import show_bytes, show_seconds
 
 @dataclass(frozen=True, repr=False)
 class Plan:
-    """What a call would do: the method, in a word and in full, with rough seconds and bytes."""
+    """What a call would do, as `plan` returns it. Printed, it is the report of ``--dry-run``.
+
+    Attributes
+    ----------
+    method : str
+        The name of the method that does most of the work.
+    detail : str
+        The route, in words.
+    seconds : float
+        A rough estimate of the time.
+    memory : float
+        A rough estimate of the memory, in bytes.
+    alternatives : tuple of Plan
+        The routes that were estimated and passed over.
+
+    Examples
+    --------
+    >>> from umbral import count_extensions, plan
+    >>> found = plan(count_extensions, "shape:4,2,1")
+    >>> found.method, found.detail
+    ('formula', 'the hook formula')
+    """
 
     __module__ = "umbral"
     method: str
