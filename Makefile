@@ -1,13 +1,14 @@
 # Each target sets up what it needs in .venv. Only Python 3.11 or later is required.
 PYTHON ?= python3
 BIN := .venv/bin
+SITE := docs/site
 
 # The algebra systems are large, so they get an environment of their own.
 SYSTEMS := .venv-systems
 SYSTEM_PACKAGES := Mathics3 passagemath-repl passagemath-flint passagemath-singular \
 	passagemath-combinat passagemath-graphs passagemath-modules
 
-.PHONY: demo test test-systems lint benchmark clean
+.PHONY: demo test test-systems lint docs benchmark clean
 
 demo: .venv/demo-ready
 	$(BIN)/umbral recurrence examples/diamonds.poset
@@ -31,11 +32,18 @@ lint: .venv/dev-ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+# From scratch each time, since a page that Sphinx passes over would not repeat its warnings.
+docs: .venv/docs-ready
+	rm -rf $(SITE)/build $(SITE)/generated
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir $(SITE) \
+		--doctree-dir $(SITE)/build/doctrees . $(SITE)/build/html
+	@echo "open $(SITE)/build/html/index.html"
+
 benchmark: .venv/demo-ready
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
 clean:
-	rm -rf .venv $(SYSTEMS) dist
+	rm -rf .venv $(SYSTEMS) dist $(SITE)/build $(SITE)/generated
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -47,6 +55,10 @@ $(BIN)/python:
 
 .venv/dev-ready: pyproject.toml .venv/demo-ready
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv/docs-ready: pyproject.toml .venv/demo-ready
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
 	touch $@
 
 # Wheels only for passagemath, which would take hours to build from source.

@@ -6,6 +6,7 @@ import inspect
 import re
 
 import pytest
+from support import ROOT
 
 import posets
 import umbral
@@ -53,6 +54,11 @@ def parameters(name):
 
 def test_the_names_of_both_packages_and_all_kinds_of_member_are_covered():
     assert {*posets.__all__, "Poset.elements", "Poset.from_sets", "Poset.dual"} <= set(ITEMS)
+
+
+def test_the_site_has_a_page_for_each_name():
+    index = (ROOT / "docs/site/reference.rst").read_text("utf-8")
+    assert sorted(re.findall(r"^   (\w+)$", index, re.M)) == umbral.__all__
 
 
 @each_name

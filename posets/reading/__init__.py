@@ -41,7 +41,7 @@ def load(
     header : bool, optional
         Whether a table's first row is a header. By default that is detected.
     graft : int, optional
-        Make a family of a single poset, by gluing its last `graft` elements to the first `graft` of
+        Make a family of a single poset: glue this many of its last elements to the first ones of
         the next copy.
     encoding : str, optional
         The file's code page, such as "cp1251", if it is not Unicode.
@@ -49,7 +49,7 @@ def load(
     Returns
     -------
     Poset or Family
-        A family if the file describes blocks, or if `graft` is given.
+        A family if the file describes blocks, or if ``graft`` is given.
 
     Raises
     ------
@@ -120,13 +120,13 @@ def parse(
     header : bool, optional
         Whether a table's first row is a header. By default that is detected.
     graft : int, optional
-        Make a family of a single poset, by gluing its last `graft` elements to the first `graft` of
+        Make a family of a single poset: glue this many of its last elements to the first ones of
         the next copy.
 
     Returns
     -------
     Poset or Family
-        A family if the text describes blocks, or if `graft` is given.
+        A family if the text describes blocks, or if ``graft`` is given.
 
     Raises
     ------
