@@ -108,7 +108,7 @@ class Family:
         -------
         Poset
             An element is labelled (its name in the block, the first n at which it appears). Those
-            of the end block have "end" for that n.
+            of the end block have "end" for that n. A member from `before` keeps its own labels.
 
         Raises
         ------

@@ -33,6 +33,11 @@ def pytest_runtest_makereport(item):
     return report
 
 
+def pytest_make_parametrize_id(val):
+    """pytest puts a test's name in the environment, where Windows limits the length."""
+    return ascii(val[:50]) + "..." if isinstance(val, str | bytes) and len(val) > 1000 else None
+
+
 def pytest_sessionstart(session):
     """A plan depends on which kernels are compiled, so all tests start with all of them."""
     if not hasattr(session.config, "workerinput") and main(["compile"]):

@@ -37,7 +37,7 @@ def test_commands_print_what_the_docs_say(page, cli, tmp_path):
         if words[0] == "echo":
             words, stdin = words[3:], words[1]
         done = None if words[0] == "cat" else cli(*words[1:], stdin=stdin)
-        shown = done.out + done.err if done else Path(words[1]).read_text()
+        shown = done.out + done.err if done else Path(words[1]).read_text("utf-8")
         assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), (
             line,
             shown,
@@ -54,7 +54,7 @@ def test_python_snippets(page, tmp_path, monkeypatch):
 
 
 def test_poset_files():
-    files = [path.read_text() for path in (ROOT / "examples").glob("*.poset")]
+    files = [path.read_text("utf-8") for path in (ROOT / "examples").glob("*.poset")]
     for text in files + [block for page in PAGES for block in blocks(page, "poset")]:
         found = umbral.parse(text)
         assert umbral.count_extensions(found, 2 if isinstance(found, umbral.Family) else None) > 0
@@ -65,7 +65,9 @@ def test_links_lead_somewhere_and_every_public_name_is_documented():
     for page in PAGES:
         for target in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
-    library = (ROOT / "docs/library.md").read_text() + (ROOT / "docs/long-runs.md").read_text()
+    library = (ROOT / "docs/library.md").read_text("utf-8") + (
+        ROOT / "docs/long-runs.md"
+    ).read_text("utf-8")
     assert [name for name in umbral.__all__ if name not in library] == []
 
 
@@ -93,9 +95,9 @@ def test_the_notebook():
 
 
 def test_the_map_lists_each_folder_in_the_order_that_lint_enforces():
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
     layers = " | ".join(settings["tool"]["importlinter"]["contracts"][0]["layers"]).split(" | ")
-    page = (ROOT / "docs/how-it-works.md").read_text()
+    page = (ROOT / "docs/how-it-works.md").read_text("utf-8")
     assert re.findall(r"^\| `umbral/(\w+)/`", page, re.M) == layers
     assert sorted(layers) == sorted(p.parent.name for p in ROOT.glob("umbral/*/__init__.py"))
     names = [

@@ -40,7 +40,8 @@ release = umbral.__version__
 root_doc = "README"
 include_patterns = ["README.md", "CONTRIBUTING.md", "docs/**", "examples/tour.ipynb"]
 exclude_patterns = ["docs/site/build", "docs/site/templates"]
-templates_path = ["templates"]
+# In full, since autosummary would look for it in the source folder.
+templates_path = [str(ROOT / "docs/site/templates")]
 extensions = [
     "myst_nb",
     "sphinx.ext.autodoc",
@@ -54,11 +55,14 @@ myst_dmath_double_inline = True
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 4
 highlight_language = "text"
+smartquotes = False
 nb_execution_mode = "force"
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
+nb_output_stderr = "remove"
 
 default_role = "py:obj"
+toc_object_entries_show_parents = "hide"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_google_docstring = False

@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 
+import brute
 import published
 import pytest
 import sympy
@@ -26,6 +27,18 @@ def test_w_of_fences(name, ns, method, engine):
     for n in ns:
         found = generating_function(name, n, method=method, resources=engine)
         assert list(found.numerator) == published.values(f"W of {name} {n}")
+
+
+@pytest.mark.parametrize(("name", "ns"), [("fence", (4, 5, 7)), ("fence:2", (3, 4, 5))])
+def test_w_of_fences_by_brute_force(name, ns):
+    """W counts linear extensions by major index, in which a descent at place i adds N - i."""
+    for n in ns:
+        poset = named(name).member(n)
+        indices = Counter()
+        for word in brute.extensions(poset):
+            steps = enumerate(pairwise(map(poset.elements.index, word)), 1)
+            indices[sum(len(poset) - i for i, (a, b) in steps if a > b)] += 1
+        assert [indices[k] for k in range(max(indices) + 1)] == published.values(f"W of {name} {n}")
 
 
 def test_counts_of_the_thesis(method):

@@ -51,8 +51,8 @@ def run(site):
 
 
 def edit(path, old, new):
-    assert old in path.read_text()
-    path.write_text(path.read_text().replace(old, new))
+    assert old in path.read_text("utf-8")
+    path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
 
 
 def test_changes_damage_and_processes_that_compile_at_once(site):
@@ -98,7 +98,7 @@ def test_the_compile_command_builds_every_kernel():
     kernels = {
         f"{'.'.join(path.relative_to(ROOT / 'umbral').with_suffix('').parts)}-{name}"
         for path in (ROOT / "umbral").rglob("*.py")
-        for name in re.findall(r"@kernel\ndef (\w+)", path.read_text())
+        for name in re.findall(r"@kernel\ndef (\w+)", path.read_text("utf-8"))
     }
     assert len(kernels) > 20
     assert kernels - built == set()

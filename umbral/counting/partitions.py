@@ -103,7 +103,7 @@ def generating_function(
         - "umbral": Ekhad and Zeilberger's transfer matrices, for a thin poset;
         - "ideals": a walk of the lattice of order ideals, for a narrow one;
         - "sweep": that walk on a dense grid, for a stack of chains such as a box;
-        - "formula": a product or a determinant, for shapes, forests and some boxes;
+        - "formula": a product or a determinant, for a shape, a skew shape or a forest;
         - "tree": for a Hasse diagram that is nearly a tree, in `count_extensions`,
           `eulerian_polynomial` and `order_polynomial`;
         - "connected": for a sparse poset, in `count_extensions`;
@@ -122,7 +122,8 @@ def generating_function(
     -------
     GeneratingFunction, or dict
         With N elements of weight 1, and no other option, it is W(q) / ((1-q)...(1-q^N)), where W(1)
-        is the number of linear extensions. For a range, a dict from each n to its function.
+        is the number of linear extensions; only a hook product whose W would be huge stays a
+        product. For a range, a dict from each n to its function.
 
     Raises
     ------

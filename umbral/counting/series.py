@@ -110,7 +110,7 @@ def series(
     >>> series("solid", terms=8)
     [1, 1, 4, 10, 26, 59, 140, 307]
 
-    Partitions by their largest part, and those of two rows by the last part of the lower row:
+    Partitions by their largest part, and two-rowed plane partitions by that of their second row:
 
     >>> series("chain", 100, terms=4, catalytic=True)
     [1, x1, x1 + x1^2, x1 + x1^2 + x1^3]

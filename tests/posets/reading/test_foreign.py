@@ -35,6 +35,8 @@ def test_doubts_and_errors(text, message):
         ("010\n001", 0, "row of a matrix"),
         ("Bw", 0, "graph6"),
         ("a+2 <= b", 1, "`umbral inequalities`"),
+        ("a+2<=b", 1, "`umbral inequalities`"),
+        ("2*a <= b", 1, "`umbral inequalities`"),
         ("a < b\n(()", 1, "line 2: `(()` is taken for a name"),
         ("1-2, 2-3", 1, "if it is a relation"),
         ("a -> {b c}", 1, "`{b c}` is taken for a name"),
