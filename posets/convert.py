@@ -165,7 +165,7 @@ def from_sage(poset: Any) -> Poset:
 
     Examples
     --------
-    This needs Sage or passagemath.
+    This runs inside Sage, or after ``import passagemath_graphs``.
 
     >>> from sage.combinat.posets.poset_examples import posets  # doctest: +SKIP
     >>> from umbral import from_sage
@@ -198,7 +198,7 @@ def to_sage(poset: Poset) -> Any:
 
     Examples
     --------
-    This needs Sage or passagemath.
+    This runs inside Sage, or after ``import passagemath_graphs``.
 
     >>> from umbral import Poset, to_sage
     >>> to_sage(Poset([(1, 2), (1, 3)]))  # doctest: +SKIP

@@ -114,6 +114,7 @@ def test_results(format, cli, tmp_path):
         # A sum of more than 200 terms is written in another way.
         "gf 3x4 --max-part 20": umbral.generating_function("3x4", max_part=20),
         "order-polynomial 2x2": umbral.order_polynomial("2x2"),
+        "order-polynomial 2x3 --factor": umbral.order_polynomial("2x3"),
         "eulerian fence -n 6": umbral.eulerian_polynomial("fence", 6),
         "extensions antichain -n 30": sympy.factorial(30),
     }

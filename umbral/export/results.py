@@ -43,7 +43,7 @@ class Coefficients(NamedTuple):
     def spelled(self, notation: Notation) -> str:
         if self.factors is None:
             return notation.univariate(self.values, self.variable)
-        return notation.factored(self.factors, self.variable)
+        return notation.bare(notation.irreducibles(self.factors, self.variable))
 
 
 class Terms(NamedTuple):
@@ -90,6 +90,8 @@ def export_results(
             sides = [_spell(result, LATEX, "{}")], list[str]()
             if isinstance(result, Function) and result.value.denominator:
                 sides = LATEX.parts(result.value, result.factored, result.divisor)
+            elif isinstance(result, Coefficients) and result.factors:
+                sides = LATEX.irreducibles(result.factors, result.variable), []
             lines.append(formula(f"f_{{{n}}} = " * listed, *sides))
     else:
         lines = _program(results, format, listed)

@@ -121,14 +121,16 @@ class Notation:
             for i in self._shown(len(present))
         )
 
-    def factored(self, product: Irreducibles, variable: str) -> str:
+    def irreducibles(self, product: Irreducibles, variable: str) -> list[str]:
+        """The factors, of which the first carries the constant."""
         factors = []
         for coefficients, exponent in product.powers:
             text = self.univariate(coefficients, variable)
             factors.append(self.power(Bracketed(text) if coefficients[0] else text, exponent))
         if product.constant == 1:
-            return self.bare(factors)
-        return self.sum([(product.constant, self.factors(factors) if factors else "")])
+            return factors
+        first, *rest = factors or [""]
+        return [self.sum([(product.constant, first)]), *rest]
 
     def polynomial(self, polynomial: fmpz_mpoly, variables: Sequence[str]) -> str:
         """Lowest terms first, in lexicographic order."""
