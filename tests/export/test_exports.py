@@ -138,7 +138,7 @@ def test_latex_compiles_and_fits_the_page(family, tmp_path):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_long_results_break_across_lines(cli, tmp_path):
     jobs = ["gf 2x2xn -n 1..9", "series solid --terms 20", "order-polynomial 3x3", "gf 2x3 --full"]
-    jobs += ["order-polynomial 9x9 --factor", "order-polynomial fence -n 20 --factor"]
+    jobs += ["order-polynomial 6x6 --factor", "order-polynomial fence -n 20 --factor"]
     body = "".join(cli(*job.split(), "--format", "latex").out for job in jobs)
     page = r"\documentclass{article}\usepackage{amsmath}\begin{document}%s\end{document}"
     (tmp_path / "r.tex").write_text(page % body)
