@@ -55,7 +55,7 @@ myst_dmath_double_inline = True
 myst_fence_as_directive = ["math"]
 myst_heading_anchors = 4
 highlight_language = "text"
-smartquotes = False
+smartquotes_action = "D"  # dashes only, so that a quoted argument can be copied
 nb_execution_mode = "force"
 nb_execution_raise_on_error = True
 nb_execution_timeout = 300
@@ -63,7 +63,6 @@ nb_output_stderr = "remove"
 
 default_role = "py:obj"
 toc_object_entries_show_parents = "hide"
-autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_google_docstring = False
 napoleon_use_ivar = True
