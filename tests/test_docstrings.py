@@ -78,9 +78,10 @@ def test_each_parameter_and_field_is_described(name):
 
 @each_name
 def test_the_examples_run_as_a_reader_would_paste_them(name, tmp_path, monkeypatch):
-    """They start with no names. pytest's own search passes over a class that has been given
-    its public path as `__module__`."""
+    """They start with no name but the one that they document. pytest's own search passes over
+    a class that has been given its public path as `__module__`."""
     monkeypatch.chdir(tmp_path)
     assert ">>>" in sections(name).get("Examples", "")
-    test = doctest.DocTestParser().get_doctest(docstring(name), {}, name, None, 0)
+    owner = name.partition(".")[0]
+    test = doctest.DocTestParser().get_doctest(docstring(name), {owner: ITEMS[owner]}, name, None, 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
