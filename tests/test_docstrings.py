@@ -83,5 +83,7 @@ def test_the_examples_run_as_a_reader_would_paste_them(name, tmp_path, monkeypat
     monkeypatch.chdir(tmp_path)
     assert ">>>" in sections(name).get("Examples", "")
     owner = name.partition(".")[0]
-    test = doctest.DocTestParser().get_doctest(docstring(name), {owner: ITEMS[owner]}, name, None, 0)
+    test = doctest.DocTestParser().get_doctest(
+        docstring(name), {owner: ITEMS[owner]}, name, None, 0
+    )
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
