@@ -18,7 +18,7 @@ from umbral.transfer.recurrences import Recurrence
 # The line's width, in printed characters.
 _LINE = 82
 _TERMS_IN_NOTEBOOK, _TERMS_AT_FULL_SIZE = 4, 20
-_PREAMBLE = [
+PREAMBLE = [
     r"\documentclass{article}",
     r"\usepackage{amsmath}",
     r"\usepackage[margin=1.3cm]{geometry}",
@@ -57,7 +57,7 @@ def _running(above: list[str], below: list[str]) -> str:
 def document(recurrence: Recurrence) -> list[str]:
     equations = list(_equations(recurrence, LATEX))
     small = sum(len(summands) for _, summands, _ in equations) > _TERMS_AT_FULL_SIZE
-    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(recurrence)), ""]
+    lines = [*PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(recurrence)), ""]
     for left, summands, condition in equations:
         terms = [_wrapped(s.spelled(LATEX, i == 0, breakable=True)) for i, s in enumerate(summands)]
         lines.append(rf"\par\smallskip {f'For ${condition}$: ' * bool(condition)}${left} =$")

@@ -6,9 +6,11 @@
     atom    = number | name | ("qp" | "prod") "(" sum {"," sum} ")" | "(" sum ")"
 
 The * may be left out before a bracket, and between a number and a name, as in 2n(n-1).
+In a statement an atom may also be a term of a sequence, as e_n, e_(n-1) or f_inf, or sum(...).
 """
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from posets.errors import InputError, TooLargeError
@@ -17,11 +19,18 @@ from posets.names import excerpt, printable
 
 _SPELLINGS = {"**": "^", "−": "-", "·": "*", "×": "*", "≤": "<=", "≥": ">=", "==": "=", "\n": ";"}
 _TOKEN = re.compile(r"[^\S\n]*(?:([0-9]+)|([^\W\d]\w*)|(\*\*|[<>=]=|\S|\n))")
+_TERM = re.compile("([fWehic])_(n|inf|[0-9]{1,9})?")
+# What may stand before a formula for F_n, and after any equation.
+LABEL = re.compile(r"^\s*(F_n\s*(?:\[[0-9]+\]\s*)?(?:\([x0-9, ]*\)\s*)?)=")
+CONDITION = re.compile(r"\bif\s+n\s*=\s*([0-9]{1,6})\s+mod\s+([0-9]{1,6})\s*$")
 RELATIONS = ("<=", "<", ">=", ">", "=")
 
 
 class Node(NamedTuple):
-    """`kind` is "number", "name", "call", "+", "*", "^", "-" (negation) or "/" (inversion)."""
+    """`kind` is "number", "name", "call", "+", "*", "^", "-" (negation) or "/" (inversion).
+
+    In a statement it may be "term": `text` is the letter of a sequence, and the child its index.
+    """
 
     kind: str
     text: str
@@ -30,13 +39,13 @@ class Node(NamedTuple):
 
 
 class Parser:
-    def __init__(self, source: str, *, lines: bool = False) -> None:
+    def __init__(self, source: str, *, lines: bool = False, statement: bool = False) -> None:
         """With `lines`, a line break separates like a semicolon."""
         if not isinstance(source, str):
             raise InputError(f"expected text, not {type(source).__name__}")
         if len(source) > MAX_FORMULA_LENGTH:
             raise TooLargeError(f"the text passes the limit of {MAX_FORMULA_LENGTH:,} characters")
-        self._source = source
+        self._source, self._is_statement = source, statement
         self._tokens = [
             Node(
                 ("number", "name", "sign")[group - 1],
@@ -123,17 +132,49 @@ class Parser:
         node = self._tokens.pop()
         if node.kind == "number" and len(node.text) > MAX_DIGITS:
             raise TooLargeError(f"a number passes the limit of {MAX_DIGITS:,} digits")
-        if node.text not in ("qp", "prod") or not self.accept("("):
+        if self._is_statement and (term := _TERM.fullmatch(node.text)):
+            subscript = self._subscript(term[2], node)
+            self._skip_argument("t" if term[1] == "h" else "q")
+            return Node("term", term[1], node.position, (subscript,))
+        is_function = node.text in ("qp", "prod") or (self._is_statement and node.text == "sum")
+        if not is_function or not self.accept("("):
             return node
         arguments = [self.sum()]
         while self.accept(","):
             arguments.append(self.sum())
         return self._closed(Node("call", node.text, node.position, tuple(arguments)))
 
+    def _subscript(self, word: str | None, term: Node) -> Node:
+        if word:
+            return Node("number" if word.isdigit() else "name", word, term.position)
+        if not self.accept("("):
+            raise self.unexpected("a subscript such as (n-1)")
+        return self._closed(self.sum())
+
+    def _skip_argument(self, variable: str) -> None:
+        """f_n(q) is f_n, and not a product."""
+        if bracket := self.accept("("):
+            if self.next.text != variable or self._tokens[-2].text != ")":
+                raise self.error(
+                    f"a term takes no argument but ({variable}); write * to multiply", bracket
+                )
+            del self._tokens[-2:]
+
     def _closed(self, node: Node) -> Node:
         if not self.accept(")"):
             raise self.unexpected("an operator or )")
         return node
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all below it."""
+    yield node
+    for child in node.children:
+        yield from walk(child)
+
+
+def mentions(node: Node, name: str) -> bool:
+    return any(part.kind == "name" and part.text == name for part in walk(node))
 
 
 def _joined(kind: str, nodes: list[Node]) -> Node:

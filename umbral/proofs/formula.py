@@ -47,9 +47,12 @@ class Formula:
     As usual, a product of negative length is the inverse of the factors that it lacks.
     """
 
-    def __init__(self, source: str, variables: Sequence[str]) -> None:
-        self._parser = Parser(source)
-        self.source, self.root = " ".join(source.split()), self._parser.whole()
+    def __init__(
+        self, source: str, variables: Sequence[str], part: tuple[Parser, Node] | None = None
+    ) -> None:
+        """The formula is all of `source`, or a `part` of it that has been parsed."""
+        self._parser = part[0] if part else Parser(source)
+        self.source, self.root = " ".join(source.split()), part[1] if part else self._parser.whole()
         self._variables = set(variables)
         self._check(self.root, {"n"}, counting=False)
 
@@ -61,9 +64,18 @@ class Formula:
         evaluation = _Evaluation(algebra, self._parser, images)
         return _finite(evaluation.value(self.root, {"n": first + step * _M}))
 
+    def exactly(self, algebra: Algebra, n: int) -> Factored:
+        """The formula at one n. Raises ZeroDivisionError if it has no value there."""
+        return self.value(algebra, n, 0).get(RATIONAL, Factored(Fraction(), algebra.origin))
+
+    def part(self, node: Node) -> "Formula":
+        return Formula(self.source, list(self._variables), (self._parser, node))
+
     def _check(self, node: Node, indices: set[str], counting: bool) -> None:
         """Names must be known, and an exponent or a length is a polynomial in the indices."""
         fail, children = self._parser.error, node.children
+        if node.kind == "term":
+            raise fail("a statement must be linear in the terms of its sequence", node)
         if node.kind == "name" and node.text not in indices:
             if counting:
                 raise fail("an exponent or a length may hold only numbers and n", node)

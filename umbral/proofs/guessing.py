@@ -1,182 +1,215 @@
-"""Guess a linear recurrence with polynomial coefficients. It must hold on terms not fitted."""
+"""Guess a linear recurrence with polynomial coefficients. It must hold on terms not fitted.
+
+The order and the degree are found modulo a prime. So are coefficients in q, at many values of q,
+from which they are then interpolated. A guess is only a candidate, and is checked exactly later.
+"""
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import lcm
+from math import lcm, prod
 from typing import NamedTuple
 
 from flint import fmpz_mat, fmpz_poly, nmod_mat, nmod_poly
 
-from umbral.algebra.monomials import variable
-from umbral.algebra.rational import Rational, total
-from umbral.notation.indexed import spell_index, spell_monomial
+from umbral.algebra.rational import Rational, ring
+from umbral.notation.indexed import spell_index
 from umbral.notation.printing import TEXT
+from umbral.proofs.clock import Clock
+from umbral.proofs.relations import Relation, Spelled, equation_text
 
-HIGHEST_ORDER = 6
-HIGHEST_DEGREE = 12
-HIGHEST_DEGREE_IN_Q = 24
+HIGHEST_ORDER, HIGHEST_DEGREE = 6, 12
+PRIME = 2**61 - 1
 _HELD_OUT = 4
 # The first members of a family are often exceptions.
 _SKIPPED = 2
-_PRIME = 2**61 - 1
+# Values of q: how many at first and at most, and how many an interpolation must leave unused.
+_FEWEST_POINTS, _MOST_POINTS, _SPARE_POINTS = 16, 1024, 3
+# A residue below this is taken for an integer; else for a fraction with terms below the other.
+_LARGEST_INTEGER, _LARGEST_DENOMINATOR = 2**52, 2**29
+
+Sampler = Callable[[int], Mapping[int, int]]
+"""For a value of the variable, the terms of the sequence modulo the prime."""
+
+
+class Limits(NamedTuple):
+    order: int = HIGHEST_ORDER
+    degree: int = HIGHEST_DEGREE  # in n, or in q^n
+
+    def terms(self) -> int:
+        """How many terms it takes to try them all."""
+        return (self.order + 1) * (self.degree + 1) + self.order + _SKIPPED + _HELD_OUT
 
 
 class Guess(NamedTuple):
     equation: str
-    checked: range  # the n at which it holds
-    fitted: int  # the last n that it was fitted to
+    coefficients: Sequence[fmpz_poly]
 
 
-def guess_for_counts(counts: Mapping[int, int], ns: range) -> Guess | None:
+def last_fitted(ns: range) -> int:
+    return ns[-_HELD_OUT - 1]
+
+
+def guess_for_counts(
+    counts: Mapping[int, int],
+    ns: range,
+    letter: str = "e",
+    limits: Limits | None = None,
+    clock: Clock | None = None,
+) -> Guess | None:
     """Coefficients that are polynomials in n."""
-    for order, degree, fitted in _shapes(ns):
-        rows = [
-            [counts[n - i * ns.step] * n**j for i in range(order + 1) for j in range(degree + 1)]
-            for n in fitted
-        ]
-        if nmod_mat(rows, _PRIME).rank() == len(rows[0]):
+    residues = {n: counts[n] % PRIME for n in ns}
+    for order, degree, fitted in _shapes(ns, limits or Limits(), clock or Clock()):
+        if not _solution(_rows(residues, order, degree, fitted, int)):
             continue
-        basis, nullity = fmpz_mat(rows).nullspace()
-        if not nullity:
-            continue
+        basis, nullity = fmpz_mat(_rows(counts, order, degree, fitted, int)).nullspace()
         found = [
             fmpz_poly([basis[i * (degree + 1) + j, 0] for j in range(degree + 1)])
             for i in range(order + 1)
         ]
-        if not found[0]:
+        held_out = ns[-_HELD_OUT:]
+        if not (nullity and found[0]) or any(
+            sum(p(n) * counts[n - i * ns.step] for i, p in enumerate(found)) for n in held_out
+        ):
             continue
         content = fmpz_poly([c for p in found for c in p.coeffs()]).content()
         found = [p / (content if found[0].leading_coefficient() > 0 else -content) for p in found]
-        residues = {
-            n: sum(p(n) * counts[n - i * ns.step] for i, p in enumerate(found)) for n in ns[order:]
-        }
-        if checked := _confirmed({n: not r for n, r in residues.items()}, ns[order:], fitted):
-            return Guess(
-                _equation("e", list(map(_spell_in_n, found)), ns.step), checked, fitted[-1]
-            )
+        return Guess(equation_text(letter, list(map(spell_in, found)), ns[0], ns.step), found)
     return None
 
 
-def guess_in_q(values: Mapping[int, Rational], ns: range, name: str) -> Guess | None:
-    """Coefficients that are polynomials in q and q^n."""
+def guess_in_q(
+    sample: Sampler, variable: str, ns: range, stride: int, limits: Limits, clock: Clock
+) -> Relation | None:
+    """Coefficients that are polynomials in q and q^(stride * m), where m counts steps of n."""
     generator = random.Random(0)
-    points = [generator.randrange(2, _PRIME) for _ in range(2 * HIGHEST_DEGREE_IN_Q + 2)]
-    samples = {n: _sampled(values[n], points) for n in ns}
+    points = [generator.randrange(2, PRIME) for _ in range(_MOST_POINTS)]
 
-    def solution(order: int, degree: int, height: int, fitted: range) -> list[int] | None:
-        rows = [
-            [
-                samples[n - i * ns.step][at] * pow(q, n * j + k, _PRIME) % _PRIME
-                for i in range(order + 1)
-                for j in range(degree + 1)
-                for k in range(height + 1)
-            ]
-            for at, q in enumerate(points[: 2 * height + 2])
-            for n in fitted
-        ]
-        basis, nullity = nmod_mat(rows, _PRIME).nullspace()
-        return [int(basis[i, 0]) for i in range(len(rows[0]))] if nullity else None
+    def solution(
+        q: int, values: Mapping[int, int], order: int, degree: int, fitted: range
+    ) -> list[int] | None:
+        def power(n: int) -> int:
+            return pow(q, stride * (n // ns.step), PRIME)
 
-    for order, degree, fitted in _shapes(ns):
-        # At a single value of q the coefficients are polynomials in q^n alone: a quick test.
-        rows = [
-            [
-                samples[n - i * ns.step][0] * pow(points[0], n * j, _PRIME)
-                for i in range(order + 1)
-                for j in range(degree + 1)
-            ]
-            for n in fitted
-        ]
-        if nmod_mat(rows, _PRIME).rank() == len(rows[0]):
-            continue
-        heights = range(HIGHEST_DEGREE_IN_Q + 1)
-        if not (
-            vector := next(
-                filter(None, (solution(order, degree, h, fitted) for h in heights)), None
-            )
-        ):
-            continue
-        whole, height = _integers(vector), len(vector) // (order + 1) // (degree + 1)
-        found = [
-            {
-                (j, k): c
-                for j in range(degree + 1)
-                for k in range(height)
-                if (c := whole[(i * (degree + 1) + j) * height + k])
-            }
-            for i in range(order + 1)
-        ]
-        holds = {
-            n: not total(
-                Rational.of({variable("q", n * j + k): c}) * values[n - i * ns.step]
-                for i, terms in enumerate(found)
-                for (j, k), c in terms.items()
-            )
-            for n in ns[order:]
-        }
-        if found[0] and (checked := _confirmed(holds, ns[order:], fitted)):
-            return Guess(
-                _equation(name, list(map(_spell_in_q, found)), ns.step), checked, fitted[-1]
-            )
-    return None
+        return _solution(_rows(values, order, degree, fitted, power, PRIME))
+
+    values = sample(points[0])
+    for order, degree, fitted in _shapes(ns, limits, clock):
+        first = solution(points[0], values, order, degree, fitted)
+        rest = range(fitted[0], ns[-1] + 1, ns.step)
+        if first and any(first[: degree + 1]) and solution(points[0], values, order, degree, rest):
+            break
+    else:
+        return None
+    vectors, polynomials = [first], None
+    while not polynomials and len(vectors) < _MOST_POINTS:
+        wanted = max(2 * len(vectors), _FEWEST_POINTS)
+        for q in points[len(vectors) : wanted]:
+            clock.tick("fitting a recurrence", len(vectors), wanted)
+            if not (vector := solution(q, sample(q), order, degree, fitted)):
+                return None
+            vectors.append(vector)
+        polynomials = _interpolated(points[:wanted], vectors)
+    if not polynomials:
+        return None
+    terms = {
+        (i, k): int(c) for i, p in enumerate(polynomials) for k, c in enumerate(p.coeffs()) if c
+    }
+    coefficients: list[dict[tuple[int, ...], int]] = [{} for _ in range(order + 1)]
+    for (i, k), c in zip(terms, _integers(list(terms.values())), strict=True):
+        coefficients[i // (degree + 1)][k, stride * (i % (degree + 1)), 0] = c
+    return Relation(
+        list(map(ring(3).from_dict, coefficients)), (variable,), ns[0] % ns.step, ns.step
+    )
 
 
-def _shapes(ns: range) -> Iterator[tuple[int, int, range]]:
+def sampler(values: Mapping[int, Rational]) -> Sampler:
+    """For functions of one variable."""
+    numerators = {n: nmod_poly(value.dense(), PRIME) for n, value in values.items()}
+
+    def sample(q: int) -> dict[int, int]:
+        below = {n: prod(1 - pow(q, m, PRIME) for m in v.powers_of_q()) for n, v in values.items()}
+        return {n: int(above(q) / below[n]) for n, above in numerators.items()}
+
+    return sample
+
+
+def spell_in(polynomial: fmpz_poly, name: str = "n") -> Spelled:
+    content, factors = polynomial.factor()
+    words = [(spell_index(list(map(int, f.coeffs())), name), e) for f, e in factors]
+    return int(content), [TEXT.power(w if w == name else f"({w})", e) for w, e in words]
+
+
+def _shapes(ns: range, limits: Limits, clock: Clock) -> Iterator[tuple[int, int, range]]:
     """Each order and degree that the data overdetermine, with the n to fit at."""
-    for order in range(1, HIGHEST_ORDER + 1):
+    for order in range(1, min(limits.order, len(ns)) + 1):
         fitted = ns[order + _SKIPPED : -_HELD_OUT]
-        for degree in range(min(len(fitted) // (order + 1), HIGHEST_DEGREE + 1)):
+        for degree in range(min(len(fitted) // (order + 1), limits.degree + 1)):
+            clock.tick("looking for a recurrence", order, limits.order)
             yield order, degree, fitted
 
 
-def _confirmed(holds: Mapping[int, bool], ns: range, fitted: range) -> range | None:
-    """The n from which the equation holds to the end, if that takes in all that were fitted."""
-    checked = ns[max((i + 1 for i, n in enumerate(ns) if not holds[n]), default=0) :]
-    return checked if fitted[0] in checked else None
+def _rows(
+    values: Mapping[int, int],
+    order: int,
+    degree: int,
+    fitted: range,
+    argument: Callable[[int], int],
+    modulus: int | None = None,
+) -> list[list[int]]:
+    """The linear equations for the coefficients, which are polynomials in argument(n)."""
+    rows = []
+    for n in fitted:
+        powers = [pow(argument(n), j, modulus) for j in range(degree + 1)]
+        rows.append([values[n - i * fitted.step] * p for i in range(order + 1) for p in powers])
+    return rows
 
 
-def _sampled(value: Rational, points: Sequence[int]) -> list[int]:
-    numerator = nmod_poly(value.dense(), _PRIME)
-    found = []
-    for q in points:
-        sample = numerator(q)
-        for ((_, m),) in value.denominator.elements():
-            sample /= 1 - pow(q, m, _PRIME)
-        found.append(int(sample))
-    return found
+def _solution(rows: list[list[int]]) -> list[int] | None:
+    """One solution modulo the prime, whose first entry that is not 0 is 1."""
+    basis, nullity = nmod_mat(rows, PRIME).nullspace()
+    if not nullity:
+        return None
+    vector = [basis[i, 0] for i in range(len(rows[0]))]
+    unit = next(entry for entry in vector if entry != 0)
+    return [int(entry / unit) for entry in vector]
+
+
+def _interpolated(points: Sequence[int], vectors: Sequence[list[int]]) -> list[nmod_poly] | None:
+    """Polynomials whose values at the points are in proportion to the vectors."""
+    powers = nmod_mat([[pow(q, k, PRIME) for k in range(len(points))] for q in points], PRIME)
+
+    def through(rows: list[list[int]]) -> list[nmod_poly]:
+        columns = powers.solve(nmod_mat(rows, PRIME)).transpose().tolist()
+        return [nmod_poly(column, PRIME) for column in columns]
+
+    # A generic combination of the entries has their common denominator. Euclid's algorithm finds it.
+    (mixed,) = through([[int(nmod_poly(vector, PRIME)(points[0]))] for vector in vectors])
+    one = nmod_poly([1], PRIME)
+    previous = prod((nmod_poly([-q, 1], PRIME) for q in points), start=one)
+    before, denominator = 0 * one, one
+    while mixed.degree() + denominator.degree() >= len(points) - _SPARE_POINTS:
+        quotient, remainder = divmod(previous, mixed)
+        if remainder.is_zero():
+            return None
+        previous, mixed = mixed, remainder
+        before, denominator = denominator, before - quotient * denominator
+    scales = (int(denominator(q)) for q in points)
+    return through([[s * x for x in vector] for s, vector in zip(scales, vectors, strict=True)])
 
 
 def _integers(residues: Sequence[int]) -> list[int]:
-    """Small integers in proportion to these residues, the first that is not 0 positive."""
-    inverse = pow(next(filter(None, residues)), -1, _PRIME)
+    """Small integers in proportion to these residues."""
+    inverse = pow(residues[0], -1, PRIME)
+
+    def centred(residue: int) -> int:
+        return (residue + PRIME // 2) % PRIME - PRIME // 2
+
     fractions = []
-    for residue in residues:
+    for residue in (centred(residue * inverse) for residue in residues):
         # r / p is close to a fraction k / d exactly if d r is small modulo p.
-        d = Fraction(residue * inverse % _PRIME, _PRIME).limit_denominator(2**29).denominator
-        fractions.append(Fraction((residue * inverse * d + _PRIME // 2) % _PRIME - _PRIME // 2, d))
+        nearest = Fraction(residue, PRIME).limit_denominator(_LARGEST_DENOMINATOR)
+        d = 1 if abs(residue) < _LARGEST_INTEGER else nearest.denominator
+        fractions.append(Fraction(centred(residue * d), d))
     scale = lcm(*(f.denominator for f in fractions))
     return [int(f * scale) for f in fractions]
-
-
-def _spell_in_n(polynomial: fmpz_poly) -> tuple[int, list[str]]:
-    content, factors = polynomial.factor()
-    words = [(spell_index(list(map(int, f.coeffs())), "n"), e) for f, e in factors]
-    return int(content), [TEXT.power(w if w == "n" else f"({w})", e) for w, e in words]
-
-
-def _spell_in_q(terms: Mapping[tuple[int, int], int]) -> tuple[int, list[str]]:
-    words = [(c, spell_monomial({"q": [k, j]}, "n")) for (j, k), c in sorted(terms.items())]
-    if len(words) < 2:
-        return (words[0][0], [words[0][1]] * bool(words[0][1])) if words else (0, [])
-    sign = 1 if words[0][0] > 0 else -1
-    return sign, [f"({TEXT.sum((sign * c, word) for c, word in words)})"]
-
-
-def _equation(name: str, coefficients: Sequence[tuple[int, list[str]]], step: int) -> str:
-    left, *right = (
-        (-c if i else c, "*".join([*factors, f"{name}_(n-{i * step})" if i else f"{name}_n"]))
-        for i, (c, factors) in enumerate(coefficients)
-        if c
-    )
-    return f"{TEXT.sum([left])} = {TEXT.sum(right)}"

@@ -5,20 +5,20 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from posets.errors import InputError, TooLargeError
-from posets.family import Family
 from umbral.algebra import monomials
 from umbral.algebra.monomials import catalytic, fresh_name
 from umbral.algebra.rational import Rational
 from umbral.notation.indexed import spell_index, spell_monomial
+from umbral.notation.parser import CONDITION, LABEL
 from umbral.notation.printing import SHORT_TEXT, TEXT, decimal, named_call
 from umbral.proofs.formula import Formula, from_rational
 from umbral.proofs.hypergeometric import RATIONAL, Algebra, Sum, Undecided, add, rational
 from umbral.proofs.points import PRIME, Point
 from umbral.proofs.quotients import Factored, Vector, combination, spell_factored
-from umbral.runtime.resources import Resources, current, running
+from umbral.proofs.statement import condition_text
+from umbral.runtime.resources import current
 from umbral.transfer.matrices import Term
 from umbral.transfer.recurrences import Recurrence
-from umbral.values.umbral_recurrence import UmbralRecurrence, recurrence_in
 from umbral.values.verdict import Verdict
 
 # Members are compared with the formula up to this many, or until they have this many terms in all.
@@ -30,39 +30,34 @@ _NEAR_CYCLES, _FAR, _MOST_OPERATIONS = 12, 500, 300_000
 _MOST_EXPANDED = 200_000
 
 
-def prove(
-    family: Family | UmbralRecurrence | str,
-    formulas: str | Sequence[str],
-    *,
-    resources: Resources | None = None,
-) -> Verdict:
-    """Check a formula for F_n, for every n. Give one for each state, as a list or joined by `;`.
-
-    If the family is a cycle of blocks, each point of the cycle may have formulas of its own.
-
-    >>> prove("diamonds", "qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)").status
-    'proved'
-    """
-    texts = [formulas] if isinstance(formulas, str) else formulas
-    texts = [part for text in texts for part in str(text).split(";") if part.strip()]
-    with running(resources):
-        if not isinstance(family, UmbralRecurrence):
-            family = UmbralRecurrence.from_family(family)
-        recurrence = recurrence_in(family)
-        counts = [len(matrix.sources) for matrix in recurrence.matrices]
-        if len(texts) == sum(counts):
-            rows = [texts[sum(counts[:i]) : sum(counts[: i + 1])] for i in range(len(counts))]
-        elif set(counts) == {len(texts)}:
-            rows = [texts] * len(counts)
-        else:
-            states = "; ".join(
-                str(s) or "its one state" for m in recurrence.matrices for s in m.sources
-            )
-            raise InputError(
-                f"give one formula for each state, {sum(counts)} in all and not {len(texts)}: "
-                + states
-            )
-        return Claim(recurrence, rows, recurrence.first).decide()
+def decide_formulas(recurrence: Recurrence, texts: Sequence[str], start: int | None) -> Verdict:
+    """Each text is a formula for a state, bare or as the equation that a report shows."""
+    if start is not None and start < recurrence.first:
+        raise InputError(f"F_n starts at n = {recurrence.first}, so --from cannot be {start}")
+    conditions = list(map(CONDITION.search, texts))
+    labels = list(map(LABEL.match, texts))
+    formulas = [LABEL.sub("", CONDITION.sub("", text)) for text in texts]
+    # The x's may come round only after several cycles, and then the conditions say how many.
+    cycles = max((int(c[2]) // len(recurrence.matrices) for c in conditions if c), default=1)
+    counts = [len(matrix.sources) for matrix in recurrence.matrices] * min(cycles or 1, len(texts))
+    if len(texts) == sum(counts):
+        rows = [formulas[sum(counts[:i]) : sum(counts[: i + 1])] for i in range(len(counts))]
+    elif set(counts) == {len(texts)} and not any(conditions):
+        rows = [formulas] * len(counts)
+    else:
+        states = "; ".join(
+            str(s) or "its one state" for m in recurrence.matrices for s in m.sources
+        )
+        raise InputError(
+            f"give one formula for each state, {sum(counts)} in all and not {len(texts)}: " + states
+        )
+    claim = Claim(recurrence, rows, recurrence.first if start is None else start)
+    for label, condition, (call, _, when) in zip(labels, conditions, claim.parts(), strict=False):
+        given = "".join(label[1].split()) if label else "F_n"
+        is_misnamed = given not in ("F_n", call.replace(" ", ""), call.replace("(x1)", "(x)"))
+        if is_misnamed or (condition and condition[0].split() != when.split()):
+            raise InputError(f"the formulas are out of order: expected `{call} = ...{when}` here")
+    return claim.decide()
 
 
 class Claim:
@@ -80,11 +75,11 @@ class Claim:
             [*parameters, *catalytic(max(map(len, recurrence.interfaces)))]
         )
 
-    def decide(self, corollaries: Sequence[str] = ()) -> Verdict:
-        """If the claim is proved, the report states the corollaries with it."""
+    def decide(self) -> Verdict:
         texts = tuple(dict.fromkeys(tuple(f.source for f in row) for row in self._rows))
         claimed = tuple(text for row in texts for text in row)
-        members = self._compare_members()
+        lines = [f"{call} = {formula.source}{when}" for call, formula, when in self.parts()]
+        text, members = "; ".join(lines), self._compare_members()
         # A failure at the start comes first, since it is what a reader can check by hand.
         n, failure = next(members)
         steps, needed, doubt = list[str](), None, ""
@@ -103,25 +98,33 @@ class Claim:
                 f"the formula is right for n = {self._start}..{n}, but that proves nothing, and no "
                 f"proof for all n was found: {doubt}."
             )
-            return Verdict("unknown", report, claimed)
+            return Verdict("unknown", report, claimed, text=text, start=self._start)
         if failure:
-            return Verdict("refuted", f"the formula first fails at n = {n}: {failure}.", claimed, n)
-        return Verdict(
-            "proved",
-            "\n".join([*self.statement(), *corollaries, "", *self._base(n), *steps]),
-            claimed,
-        )
+            report = f"the formula first fails at n = {n}: {failure}."
+            return Verdict("refuted", report, claimed, n, text=text, start=self._start)
+        head = [f"for every n >= {self._start},", *(f"    {line}" for line in lines)]
+        report = "\n".join([*head, "", *self._base(n), *steps])
+        return Verdict("proved", report, claimed, text=text, start=self._start)
 
-    def statement(self) -> list[str]:
-        lines, period = [f"for every n >= {self._start},"], len(self._rows)
-        for i, row in enumerate(self._rows):
-            n = self._recurrence.first + i
-            when = f"    if n = {n % period} mod {period}" * (period > 1)
+    def parts(self) -> Iterator[tuple[str, Formula, str]]:
+        """For each formula: its left side, itself, and the condition on n."""
+        for n, row in enumerate(self._rows, self._recurrence.first):
             call = named_call("F_n", len(row))
-            lines += [
-                f"    {call(s, self._marks(n))} = {f.source}{when}" for s, f in enumerate(row)
-            ]
-        return lines
+            for state, formula in enumerate(row):
+                yield call(state, self._marks(n)), formula, condition_text(n, len(self._rows))
+
+    def member_function(self, algebra: Algebra, origin: int, step: int) -> Sum:
+        """What the formulas make of f_n, at n = origin + step * m."""
+        end = self._recurrence.ends[self._recurrence.phase(origin)]
+        if end is None or step % len(self._rows) or origin < self._start:
+            raise Undecided("the formulas for F_n do not cover these n")
+        return add(
+            algebra.times(
+                rational(from_rational(term.coefficient, algebra)),
+                self._row(origin)[term.source].value(algebra, origin, step, term.arguments),
+            )
+            for term in end.rows[0]
+        )
 
     def _marks(self, n: int) -> tuple[str, ...]:
         return catalytic(len(self._recurrence.interfaces[self._recurrence.phase(n)]))

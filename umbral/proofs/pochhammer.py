@@ -77,8 +77,8 @@ class Product:
         for base, exponent in binomials:
             self.symbols[Symbol(*base, 1, extra)] += exponent
 
-    def spelled(self, origin: int, period: int, j: str = "j", unmarked: bool = False) -> str:
-        """As a formula in n = origin + period * m and the index `j`. With `unmarked`, at x = 1."""
+    def spelled(self, origin: int, period: int, j: str = "j", limit: bool = False) -> str:
+        """As a formula in n = origin + period * m and the index `j`; or its `limit` as n grows."""
         while any(
             rule() for rule in (self._telescope, self._halve, self._interleave, self._absorb)
         ):
@@ -95,28 +95,31 @@ class Product:
 
         def word(base: Moving, index: str = "n") -> str:
             start, step = map(dict, base)
-            powers = {v: [start.get(v, 0), step.get(v, 0)] for v in start | step if shown(v)}
+            powers = {v: [start.get(v, 0), step.get(v, 0)] for v in start | step}
             return spell_monomial(
                 {v: in_n(e) if index == "n" else e for v, e in powers.items()}, index
             )
 
-        def shown(variable: str) -> bool:
-            return not (unmarked and variable.rstrip("0123456789") == "x")
+        def end(index: Index) -> str:
+            return "inf" if limit else spell_index(in_n(index), "n")
 
-        front = spell_monomial({v: in_n(e) for v, e in self.front.items() if shown(v)}, "n")
+        front = spell_monomial({v: in_n(e) for v, e in self.front.items()}, "n")
         sides: tuple[list[str], list[str]] = [front] * bool(front), []
         sides[0].extend(f"({TEXT.sum((c, word(base)) for c, base in p)})" for p in self.polynomials)
         for terms, extra in self.runs:
-            last = spell_index(in_n([extra - 1, 1]), "n")
+            last = end([extra - 1, 1])
             sides[0].append(
                 f"prod({TEXT.sum((c, word(base, j)) for c, base in terms)}, {j}, 0, {last})"
             )
-        for symbol, e in sorted(self.symbols.items()):
+        symbols = Counter[Symbol]()
+        for symbol, e in self.symbols.items():
+            symbols[symbol._replace(slope=1, extra=0) if limit else symbol] += e
+        for symbol, e in sorted(symbols.items()):
             start = "-" * (symbol.sign < 0) + (word(Moving(symbol.start)) or "1")
             length = [symbol.extra, symbol.slope]
             if e and symbol.base:
                 ratio = word(Moving(symbol.base)) or "1"
-                text = f"qp({start}, {ratio}, {spell_index(in_n(length), 'n')})"
+                text = f"qp({start}, {ratio}, {end(length)})"
                 sides[e < 0].append(TEXT.power(text, abs(e)))
             elif e:
                 constant = f"({TEXT.sum([(1, ''), (-symbol.sign, word(Moving(symbol.start)))])})"
@@ -124,7 +127,7 @@ class Product:
                     spell_monomial({constant: in_n([abs(e) * c for c in length])}, "n")
                 )
         for base, e in sorted(self.binomials.items()):
-            if e:
+            if e and not (limit and base.step):
                 sides[e < 0].append(TEXT.power(f"(1 - {word(base) or '1'})", abs(e)))
         return TEXT.quotient(*sides)
 

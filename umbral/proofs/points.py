@@ -72,7 +72,10 @@ class Point:
         factors: list[Value]
         if node.text == "qp":
             a, b = (_finite(self._value(child, names, indices)) for child in (first, second))
-            factors = [(1 - a * _finite(_power(b, j))) % PRIME for j in js]
+            factors, term = [], a * _finite(_power(b, js.start))
+            for _ in js:
+                factors.append((1 - term) % PRIME)
+                term = term * b % PRIME
         else:
             factors = [self._value(first, names, {**indices, second.text: j}) for j in js]
         whole = _product(factors)
@@ -82,18 +85,18 @@ class Point:
 
 
 def _integer(node: Node, indices: Mapping[str, int]) -> int:
-    number = _number(node, indices)
+    number = number_of(node, indices)
     if number.denominator != 1:
         raise ZeroDivisionError("an exponent or a length is not an integer")
     return number.numerator
 
 
-def _number(node: Node, indices: Mapping[str, int]) -> Fraction:
+def number_of(node: Node, indices: Mapping[str, int]) -> Fraction:
     if node.kind in ("number", "name"):
         return Fraction(indices[node.text] if node.kind == "name" else int(node.text))
     if node.kind == "^":
-        return _number(node.children[0], indices) ** _integer(node.children[1], indices)
-    first, *rest = (_number(child, indices) for child in node.children)
+        return number_of(node.children[0], indices) ** _integer(node.children[1], indices)
+    first, *rest = (number_of(child, indices) for child in node.children)
     if node.kind in "-/":
         return -first if node.kind == "-" else 1 / first
     return sum(rest, first) if node.kind == "+" else prod(rest, start=first)

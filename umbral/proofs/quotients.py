@@ -90,7 +90,7 @@ class Factored:
             shared,
         )
         inverse = common**-1
-        return common * Factored.of((self * inverse)._expanded() + (other * inverse)._expanded())
+        return common * Factored.of((self * inverse).expanded() + (other * inverse).expanded())
 
     def __sub__(self, other: "Factored") -> "Factored":
         return self + -other
@@ -115,7 +115,20 @@ class Factored:
             shift = combination(shift, tuple(map(int, polynomial.monomial(last))), exponent)
         return scale, shift
 
-    def _expanded(self) -> fmpz_mpoly:
+    def fraction(self) -> tuple[fmpz_mpoly, fmpz_mpoly]:
+        """A numerator and a denominator with no common factor."""
+        below = Factored(
+            Fraction(self.scale.denominator),
+            tuple(max(-e, 0) for e in self.shift),
+            {key: (p, -e) for key, (p, e) in self.factors.items() if e < 0},
+        )
+        if not self:
+            return ring(len(self.shift)).constant(0), ring(len(self.shift)).constant(1)
+        numerator, denominator = (self * below).expanded(), below.expanded()
+        common = numerator.gcd(denominator)
+        return numerator / common, denominator / common
+
+    def expanded(self) -> fmpz_mpoly:
         """The value, which must be a polynomial."""
         factors = list(self.factors.values())
         degrees = [sum(int(p.degrees()[i]) * e for p, e in factors) for i in range(len(self.shift))]

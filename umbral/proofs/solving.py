@@ -1,242 +1,224 @@
-"""Find a closed form: first by proof, then by guessing."""
+"""`solve`: which sequences are looked at, in what order, and for how long."""
 
+import math
+import numbers
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial, reduce
-from itertools import count, islice
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 from posets.errors import InputError, TooLargeError
-from posets.family import Family, end_fits, member_size
-from umbral.algebra import factoring, monomials
-from umbral.algebra.monomials import Monomial, fresh_name, monomial, power
-from umbral.algebra.rational import Rational
-from umbral.counting.extensions import count_extensions
-from umbral.counting.partitions import generating_function
-from umbral.counting.plans import plan
+from posets.family import Family
+from posets.integers import as_int, whole
 from umbral.counting.subjects import resolve
 from umbral.proofs import guessing
-from umbral.proofs.induction import Claim
-from umbral.proofs.pochhammer import CONFIRMATIONS, Moving, Product, guess_product
+from umbral.proofs.at_infinity import find_limit
+from umbral.proofs.clock import Clock
+from umbral.proofs.iteration import catalytic_product
+from umbral.proofs.known_systems import systems_for
+from umbral.proofs.linear_systems import System
+from umbral.proofs.searching import Found, Search, guessed_products, recurrences
+from umbral.proofs.searching_sums import iterated_sums, rational_sum
+from umbral.proofs.sequences import FamilySequence, has_unit_weights
 from umbral.runtime.resources import Resources, running
-from umbral.transfer.matrices import Matrix
-from umbral.transfer.recurrences import Recurrence, recurrence_of
-from umbral.values.generating_function import rational_in
 from umbral.values.verdict import Verdict
 
-# Members at each point of the cycle from which a product is guessed.
-_PRODUCT_MEMBERS = CONFIRMATIONS + 7
-# How many members to ask for, if that takes at most this long, and W stays this small.
-_FUNCTIONS, _COUNTS, _DATA_SECONDS, _MOST_ELEMENTS = 32, 100, 6.0, 140
-# A conjecture must have held while each block of the cycle was added this many times.
-_LEAST_CYCLES = 2
-
-Found = list[list[tuple[Product, int]]]
-"""For each point of a cycle and each state: a product, and the n at which its index is 0."""
+TOPICS = {"gf": "f", "extensions": "e", "eulerian": "h", "ideals": "i"}
+SECONDS = 20
+_NARROW = 2
 
 
-def solve(family: Family | str, *, resources: Resources | None = None) -> Verdict:
-    """A closed form for F_n, proved; else a conjecture for f_n, W_n or the counts; else neither.
+class _Step(NamedTuple):
+    """One search, which may take this share of the time that is left."""
+
+    name: str
+    find: Callable[[FamilySequence, Search], Iterator[Verdict]]
+    sequence: FamilySequence
+    share: float
+
+
+def solve(
+    family: Family | str,
+    *,
+    about: str | None = None,
+    max_part: int | None = None,
+    n: float | None = None,
+    order: int | None = None,
+    degree: int = guessing.HIGHEST_DEGREE,
+    seconds: float = SECONDS,
+    found: Callable[[Verdict], object] | None = None,
+    resources: Resources | None = None,
+) -> Verdict:
+    """Find products, recurrences and sums for a family. Each is proved, or called a conjecture.
+
+    `family` is a Family, or a name from the catalogue. `about` is "gf", "extensions", "eulerian"
+    or "ideals"; by default the first three are tried. With `max_part`, it is the number of
+    P-partitions with parts up to that, or for "gf" their function. `n=math.inf` asks only for the
+    limit of f_n. `order` and `degree` limit a recurrence that is guessed; the order is by default
+    6, or as much as a transfer matrix allows. The search stops after about `seconds`. `found` is
+    called with each result as soon as it is known. `resources` says what the work may use.
+
+    The result is a Verdict with the best status of its `statements`; if there are none, it is
+    "unknown", and its report lists what was tried.
 
     >>> solve("chain").formulas
     ('1 / qp(q*x1, q, n)',)
+    >>> [statement.text for statement in solve("2xn", n=math.inf).statements]
+    ['f_inf = 1 / (qp(q, q, inf)*qp(q^2, q, inf))']
     """
-    found = resolve(family)
-    if not isinstance(found, Family):
-        raise InputError("only a family can be solved; a file needs `in:` and `out:`")
+    results, search = [], search_with(order, degree)
     with running(resources):
-        tried: list[str] = []
-        verdict = (
-            _from_recurrence(found, tried)
-            or _from_functions(found, tried)
-            or _from_counts(found, tried)
-        )
-    return verdict or Verdict(
-        "unknown", "\n".join(["nothing fits. These were tried:", *(f"  - {t}" for t in tried)])
-    )
+        for verdict in findings(family, about, max_part, n, seconds, search):
+            results.append(verdict)
+            if found:
+                found(verdict)
+    return summary(results, search)
 
 
-def _from_recurrence(family: Family, tried: list[str]) -> Verdict | None:
-    try:
-        recurrence = recurrence_of(family)
-        for find in (_iterate_one_term, _guess_catalytic):
-            if (found := find(recurrence.without_auxiliary())) and (
-                verdict := _proved(recurrence, found)
-            ):
-                return verdict
-    except TooLargeError:
-        tried.append("the recurrence, which is too large")
+def search_with(order: int | None, degree: int) -> Search:
+    if order is not None and whole("the order", order) < 1:
+        raise InputError("the order must be at least 1")
+    return Search(as_int(order), whole("the degree", degree), [], [])
+
+
+def findings(
+    family: Family | str,
+    about: str | None,
+    max_part: int | None,
+    n: float | None,
+    seconds: float,
+    search: Search,
+) -> Iterator[Verdict]:
+    """The results, one at a time. Bad input is refused before the first is asked for."""
+    if not isinstance(subject := resolve(family), Family):
+        raise InputError("only a family can be solved; a file needs `in:` and `out:`")
+    if about not in (None, *TOPICS):
+        raise InputError(f"a family is solved for one of {', '.join(TOPICS)}")
+    if not isinstance(seconds := as_int(seconds), numbers.Real) or not float(seconds) > 0:
+        raise InputError("the seconds must be a positive number")
+    if n is not None and (n != math.inf or about not in (None, "gf") or max_part is not None):
+        raise InputError("solve takes no n but inf, which asks for the limit of f_n alone")
+    bound, clock = None if max_part is None else whole("the largest part", max_part), Clock()
+    letter = TOPICS[about] if about else "f" if bound is None else "c"
+    sequence = FamilySequence(subject, letter, bound, clock)
+    catalytic = _Step("F_n", _catalytic, sequence, _share_of_catalytic(subject))
+    functions = _Step("f_n", _functions, sequence, 1 / 2)
+    limit = _Step("the limit of f_n", partial(_limit, is_asked=n is not None), sequence, 1 / 2)
+    if letter != "f" or bound is not None:
+        steps = [_Step(f"{letter}_n", _recurrences_and_sums, sequence, 1)]
+    elif n is not None:
+        steps = [limit]
+    elif about:
+        steps = [catalytic, functions._replace(share=9 / 10), limit]
     else:
-        tried.append("a product for F_n, in each state of the recurrence")
-    return None
+        counts = _Step("the counts", _recurrences_and_sums, sequence.sibling("e"), 3 / 4)
+        eulerian = _Step("h_n", _eulerian, sequence.sibling("h"), 1)
+        steps = [catalytic, functions, counts, limit, eulerian]
+    return _in_time(steps, clock, float(seconds), search)
 
 
-def _proved(recurrence: Recurrence, found: Found) -> Verdict | None:
-    period, j = len(found), fresh_name("j", recurrence.parameters())
-    rows = [[product.spelled(origin, period, j) for product, origin in row] for row in found]
-    latest = max(origin for row in found for _, origin in row)
-    corollaries = []
-    if period == 1 and not recurrence.has_end():
-        total = " + ".join(p.spelled(origin, 1, j, unmarked=True) for p, origin in found[0])
-        corollaries.append(f"    f_n(q) = {total}")
-    for start in range(recurrence.first, latest + period + 1):
-        verdict = Claim(recurrence, rows, start).decide(corollaries)
-        if verdict.status == "proved":
-            return verdict
-        if verdict.status == "unknown":
-            break
-    return None
+def summary(results: Sequence[Verdict], search: Search) -> Verdict:
+    if not results:
+        tried = [f"  - {attempt}" for attempt in (*search.tried, *search.stopped)]
+        return Verdict("unknown", "\n".join(["nothing fits. These were tried:", *tried]))
+    best, *others = sorted(results, key=lambda verdict: verdict.status != "proved")
+    report = "\n\n".join([best.report, *map(repr, others), *unfinished(search)])
+    return replace(best, report=report, statements=(best, *others))
 
 
-def _iterate_one_term(recurrence: Recurrence) -> Found | None:
-    """F_n(x) = R(x) F_(n-1)(s(x)) gives F_n(x) = R(x) R(s(x)) R(s(s(x))) ... F_0(s^n(x))."""
-    if recurrence.auxiliary or any(
-        [len(row) for row in m.rows] != [1] for m in recurrence.matrices
-    ):
-        return None
-    first, length = recurrence.first, len(recurrence.matrices)
-    # If s permutes the x's, take several cycles at once, until it has s(s(x)) = s(x) but for q.
-    for period in count(length, length):
-        cycles = [
-            reduce(Matrix.__matmul__, map(recurrence.matrix, range(n + period, n, -1)))
-            for n in range(first, first + period)
-        ]
-        products = list(map(_iterated, cycles, islice(recurrence.vectors(), period)))
-        if all(products):
-            return [[(product, n)] for n, product in enumerate(products, first) if product]
-    return None
+def unfinished(search: Search) -> list[str]:
+    """A paragraph on what was cut short, if anything was."""
+    lines = ["These searches were cut short:", *(f"  - {attempt}" for attempt in search.stopped)]
+    return ["\n".join(lines)] * bool(search.stopped)
 
 
-def _iterated(cycle: Matrix, initial: Sequence[Rational]) -> Product | None:
-    ((_, arguments, coefficient),) = cycle.rows[0]
-    images = dict(zip(monomials.catalytic(len(arguments)), arguments, strict=True))
-
-    def move(base: Monomial, skip: int) -> Moving:
-        """The monomial after j + skip substitutions, if j + skip >= 1."""
-        once = monomials.substitute(base, images)
-        step = monomial(monomials.substitute(once, images) + power(once, -1))
-        return Moving(Moving(once, step).at(skip - 1), step)
-
-    moves = {x: move(monomials.variable(x), 0) for x in images}
-    if any(x in images for moved in moves.values() for x, _ in moved.step):
-        return None
-    skip = any(moved.start != monomials.variable(x) for x, moved in moves.items())
-    product = Product()
-    if skip:
-        product.times(coefficient, Moving)
-    product.times_run(coefficient, lambda base: move(base, skip), -skip)
-    product.times(initial[0], lambda base: move(base, 0))
-    return product
+def products_for(sequence: FamilySequence, search: Search) -> list[Found]:
+    """The products for f_n that a system gives."""
+    is_known = _systems(sequence)
+    return [found for found in _relations(sequence, search) if found.product] if is_known else []
 
 
-def _guess_catalytic(recurrence: Recurrence) -> Found | None:
-    period = len(recurrence.matrices)
-    vectors = islice(recurrence.vectors(), period * _PRODUCT_MEMBERS)
-    return _guess_products(
-        (list(map(recurrence.finished, v)) for v in vectors), recurrence.first, period
-    )
+def _share_of_catalytic(family: Family) -> float:
+    """On a wide interface the umbral recurrence is slow to write down, unless it is trivial."""
+    return 1 / 2 if all(len(block.inputs) <= _NARROW for block in family.repeat) else 1 / 20
 
 
-def _guess_products(vectors: Iterator[list[Rational]], first: int, period: int) -> Found | None:
-    forms: list[list[factoring.Product]] = []
-    for vector in vectors:
-        row = [form for form in map(factoring.product_form, vector) if form]
-        if len(row) < len(vector):
-            return None
-        forms.append(row)
-    found = []
-    for i in range(period):
-        guesses = [guess_product(column) for column in zip(*forms[i::period], strict=True)]
-        if not guesses or not all(guesses):
-            return None
-        found.append([(guess[0], first + i + period * guess[1]) for guess in guesses if guess])
-    return found
-
-
-def _affordable(function: Callable[..., Any], family: Family, most: int, size: float) -> range:
-    """As many members as are quick. If the end block fits only at times, it is those members."""
-    length = len(family.repeat)
-    fitting = list(filter(partial(end_fits, family), range(length)))
-    start = family.first + fitting[0]
-    step = 1 if len(fitting) == length else length
-    most = max(most, (_LEAST_CYCLES + 1) * length // step)
-    ns = range(start, start + most * step, step)
-    while len(ns) > 3:
-        with suppress(TooLargeError):
-            if (
-                member_size(family, ns[-1]) <= size
-                and plan(function, family, ns).seconds <= _DATA_SECONDS
-            ):
+def _in_time(
+    steps: Sequence[_Step], clock: Clock, seconds: float, search: Search
+) -> Iterator[Verdict]:
+    whole_time = Clock(seconds)
+    for step in steps:
+        clock.allow(whole_time.left() * (1 if step is steps[-1] else step.share))
+        results = step.find(step.sequence, search)
+        while True:
+            try:
+                with clock.enforced():
+                    verdict = next(results)
+            except StopIteration:
                 break
-        ns = ns[: len(ns) * 7 // 8]
-    return ns
+            except TooLargeError as reason:
+                search.stopped.append(f"for {step.name}: {reason}")
+                break
+            yield verdict
 
 
-def _from_functions(family: Family, tried: list[str]) -> Verdict | None:
-    ns = _affordable(generating_function, family, _FUNCTIONS, _MOST_ELEMENTS)
-    functions = {n: rational_in(f) for n, f in generating_function(family, ns).items()}
-    span = f"n = {ns[0]}..{ns[-1]}"
-    for period in sorted({1, len(family.repeat)}) if ns.step == 1 else ():
-        if found := _guess_products(([value] for value in functions.values()), ns[0], period):
-            formulas = tuple(row[0][0].spelled(row[0][1], period) for row in found)
-            lines = [
-                f"    f_n(q) = {text}" + f"    if n = {n % period} mod {period}" * (period > 1)
-                for n, text in enumerate(formulas, ns[0])
-            ]
-            checked = range(max(row[0][1] for row in found), ns[-1] + 1)
-            fitted = f"n = {ns[-1] + 1 - 3 * period}..{ns[-1]}"
-            if verdict := _conjecture(family, lines, formulas, checked, fitted):
-                return verdict
-    tried.append(f"a product for f_n(q), on {span}")
-    if any(value.used_variables() not in ((), ("q",)) for value in functions.values()):
-        return None
-    sequences = {"f": functions}
-    if all(
-        f.denominator.total() == len(f.denominator) == member_size(family, n)
-        for n, f in functions.items()
-    ):
-        sequences = {
-            "W": {n: Rational(f.variables, f.numerator) for n, f in functions.items()},
-            **sequences,
-        }
-    for name, values in sequences.items():
-        if guess := guessing.guess_in_q(values, ns, name):
-            meaning = ["where W_n is the numerator of f_n(q), over a factor for each element."] * (
-                name == "W"
-            )
-            lines, fitted = [f"    {guess.equation}", *meaning], f"n <= {guess.fitted}"
-            if verdict := _conjecture(family, lines, (guess.equation,), guess.checked, fitted):
-                return verdict
-        tried.append(
-            f"a linear recurrence for {name}_n(q) of order <= {guessing.HIGHEST_ORDER}, of "
-            f"degree <= {guessing.HIGHEST_DEGREE_IN_Q} in q and <= {guessing.HIGHEST_DEGREE} in "
-            f"q^n, as far as {span} can confirm"
-        )
-    return None
+def _systems(sequence: FamilySequence) -> list[System]:
+    return systems_for(sequence, sequence.residues(), sequence.period)
 
 
-def _from_counts(family: Family, tried: list[str]) -> Verdict | None:
-    ns = _affordable(count_extensions, family, _COUNTS, 10 * _MOST_ELEMENTS)
-    if guess := guessing.guess_for_counts(count_extensions(family, ns), ns):
-        lines = [f"    {guess.equation}", "where e_n counts the linear extensions of member n."]
-        fitted = f"n <= {guess.fitted}"
-        if verdict := _conjecture(family, lines, (guess.equation,), guess.checked, fitted):
-            return verdict
-    tried.append(
-        f"a linear recurrence for the counts of order <= {guessing.HIGHEST_ORDER}, of degree "
-        f"<= {guessing.HIGHEST_DEGREE} in n, as far as n = {ns[0]}..{ns[-1]} can confirm"
-    )
-    return None
+def _relations(sequence: FamilySequence, search: Search) -> list[Found]:
+    return sequence.remembered("relations", lambda: list(recurrences(sequence, search)))
 
 
-def _conjecture(
-    family: Family, lines: Sequence[str], formulas: tuple[str, ...], checked: range, fitted: str
-) -> Verdict | None:
-    """None if the members checked are too few to show what each block of the cycle does."""
-    if checked[-1] - checked[0] < _LEAST_CYCLES * len(family.repeat):
-        return None
-    span = f"n = {checked[0]}..{checked[-1]}"
-    if checked.step > 1:
-        span += f" with n = {checked[0] % checked.step} mod {checked.step}"
-    head = f"not proved, but checked for {span} and fitted only to {fitted}:"
-    return Verdict("conjecture", "\n".join([head, *lines]), formulas)
+def _catalytic(sequence: FamilySequence, search: Search) -> Iterator[Verdict]:
+    if proved := catalytic_product(sequence):
+        yield proved[1]
+    search.tried.append("a product for F_n, in each state of the recurrence")
+
+
+def _functions(sequence: FamilySequence, search: Search) -> Iterator[Verdict]:
+    """A product for f_n if there is one; else a recurrence for W_n or f_n, or sums."""
+    systems = _systems(sequence)
+    if not systems and (sums := list(iterated_sums(sequence))):
+        yield from sums
+        return
+    results = [] if systems else guessed_products(sequence, search)
+    is_product = systems and all(len(system.matrix) == 1 for system in systems)
+    if not results and not is_product and has_unit_weights(sequence.family):
+        results = _relations(sequence.sibling("W"), search)
+        # A product for W_n is one for f_n, and is better said of that.
+        results = [] if any(found.product for found in results) else results
+    results = results or _relations(sequence, search)
+    products = [found for found in results if found.product]
+    covered = {found.equation.residue for found in products}
+    for found in results:
+        if found.product or found.equation.residue not in covered:
+            yield found.verdict
+            yield from rational_sum(found)
+
+
+def _recurrences_and_sums(sequence: FamilySequence, search: Search) -> Iterator[Verdict]:
+    if not _systems(sequence):
+        yield from iterated_sums(sequence)
+    for found in recurrences(sequence, search):
+        yield found.verdict
+        yield from rational_sum(found)
+
+
+def _eulerian(sequence: FamilySequence, search: Search) -> Iterator[Verdict]:
+    """Unless it is asked for, h* is only looked at where that can end in a proof."""
+    if _systems(sequence):
+        yield from _recurrences_and_sums(sequence, search)
+
+
+def _limit(sequence: FamilySequence, search: Search, is_asked: bool) -> Iterator[Verdict]:
+    products: list[Found] = []
+    with suppress(TooLargeError):
+        if is_asked or sequence.knows("relations"):
+            products = products_for(sequence, search)
+    # A family need not have a limit.
+    with suppress(*[InputError] * (not is_asked)):
+        if verdict := find_limit(sequence, products):
+            yield verdict
+        search.tried.append("a product for the limit of f_n, with periodic exponents")

@@ -1,16 +1,34 @@
 """What `prove` and `solve` return."""
 
-from dataclasses import dataclass
+import json
+from dataclasses import dataclass, field
 from typing import Literal
 
+from posets.errors import InputError
+from umbral.export import typeset
+
 Status = Literal["proved", "conjecture", "refuted", "unknown"]
+VERDICT_FORMATS = ("text", "json", "latex")
 
 
 @dataclass(frozen=True, repr=False)
 class Verdict:
-    """`report` is for reading: the proof, the failure, the range checked, or what was tried.
+    """What is known of a statement, or of the several that `solve` found.
 
-    `formulas` holds what is claimed, and `n` is where a refuted formula first fails.
+    `status` is "proved", "conjecture", "refuted" or "unknown"; for `solve`, the best of them.
+    `report` is for reading: the proof, the failure, the range checked, or what was tried.
+    `formulas` holds what is claimed, and `n` is where a refuted statement first fails.
+
+    `text` is the statement as `prove` takes it, claimed for every n >= `start`. `initial` pairs
+    each n that a recurrence starts from with its value. From `solve`, `statements` holds a
+    Verdict for each result, and the other fields are those of the first with the best status.
+
+    >>> from umbral import solve
+    >>> first = solve("fence", max_part=2).statements[0]
+    >>> first.status, first.text, first.start
+    ('proved', 'c_n = 2*c_(n-1) + c_(n-2) - c_(n-3)', 3)
+    >>> first.initial
+    ((0, '1'), (1, '3'), (2, '6'))
     """
 
     __module__ = "umbral"
@@ -18,6 +36,50 @@ class Verdict:
     report: str
     formulas: tuple[str, ...] = ()
     n: int | None = None
+    # The report says all that these do, so verdicts are equal without them.
+    text: str = field(default="", compare=False, kw_only=True)
+    start: int = field(default=0, compare=False, kw_only=True)
+    initial: tuple[tuple[int, str], ...] = field(default=(), compare=False, kw_only=True)
+    statements: tuple["Verdict", ...] = field(default=(), compare=False, kw_only=True)
+
+    def export(self, format: str = "text") -> str:
+        """The verdict in the `format` "text", "json" or "latex", which is a whole document.
+
+        >>> from umbral import prove
+        >>> print(prove("chain", "e_n = 1").export("latex"))  # doctest: +ELLIPSIS
+        \\documentclass{article}
+        ...\\term{e_{n} = 1}...
+        """
+        if format not in VERDICT_FORMATS:
+            raise InputError(f"the format must be one of {', '.join(VERDICT_FORMATS)}")
+        if format == "latex":
+            return typeset.document(self._results())
+        return (json.dumps(self._fields()) if format == "json" else repr(self)) + "\n"
 
     def __repr__(self) -> str:
         return f"{self.status}: {self.report}"
+
+    def _repr_latex_(self) -> str | None:
+        is_statement = self.status in ("proved", "conjecture") and self.text
+        return typeset.for_notebook(self._results()) if is_statement else None
+
+    def _results(self) -> list[typeset.Result]:
+        return [
+            typeset.Result(v.status, v.text, v.start, v.initial, v.report)
+            for v in self.statements or (self,)
+        ]
+
+    def _fields(self) -> dict[str, object]:
+        fields: dict[str, object] = {
+            "status": self.status,
+            "formulas": self.formulas,
+            "report": self.report,
+        }
+        if self.n is not None:
+            fields["n"] = self.n
+        fields["statements"] = [
+            {"status": r.status, "text": r.text, "from": r.start, "initial": dict(r.initial)}
+            for r in self._results()
+            if r.text
+        ]
+        return fields

@@ -1,0 +1,128 @@
+"""Verdicts in LaTeX. A statement is set from its parse tree, so no text of a user's is markup."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from posets.names import latex_text
+from umbral.export.latex import PREAMBLE
+from umbral.notation.parser import CONDITION, LABEL, Node, Parser
+from umbral.notation.printing import LATEX
+
+# A longer numerator or denominator is not set as a fraction, which TeX cannot break.
+_LONGEST_FRACTION = 200
+
+
+class Result(NamedTuple):
+    status: str
+    text: str
+    start: int
+    initial: Sequence[tuple[int, str]]
+    report: str
+
+
+def document(results: Sequence[Result]) -> str:
+    lines = list(PREAMBLE)
+    for result in results:
+        lines.append(rf"\par\medskip\textbf{{{result.status.capitalize()}.}}")
+        lines += [rf"\term{{{line}}}" for line in _lines(result)]
+        shown = [part.strip() for part in result.text.split(";")]
+        for line in result.report.splitlines():
+            if line.strip() not in ["", *shown] and not line.startswith("for every n"):
+                lines.append(rf"\par {latex_text(line.strip())}")
+    return "\n".join([*lines, r"\end{document}", ""])
+
+
+def for_notebook(results: Sequence[Result]) -> str:
+    rows = [
+        (rf"\text{{{result.status}:}}\quad" if i == 0 else "") + f" & {line}"
+        for result in results
+        for i, line in enumerate(_lines(result))
+    ]
+    return r"$\displaystyle \begin{aligned}" + r" \\ ".join(rows) + r"\end{aligned}$"
+
+
+def _lines(result: Result) -> list[str]:
+    lines = [_equation(part) for part in result.text.split(";") if part.strip()]
+    if lines and not re.match(r"sum\b|f_inf\b", result.text):
+        lines[-1] += rf" \qquad (n \ge {result.start})"
+    for n, value in result.initial:
+        letter = re.findall(r"\b([fWehic])_[n(]", result.text)[0]
+        lines.append(f"{letter}_{{{n}}} = {_set(Parser(value).whole())}")
+    return lines
+
+
+def _equation(text: str) -> str:
+    when = ""
+    if condition := CONDITION.search(text):
+        when = rf" \quad \text{{if }} n \equiv {condition[1]} \pmod{{{condition[2]}}}"
+        text = text[: condition.start()]
+    if label := LABEL.match(text):
+        left = re.sub("x([0-9]+)", r"x_{\1}", label[1])
+        return f"{left} = {_set(Parser(text[label.end() :]).whole())}{when}"
+    parser = Parser(text, statement=True)
+    left = _set(parser.sum())
+    parser.accept("=")
+    return f"{left} = {_set(parser.whole())}{when}"
+
+
+def _set(node: Node) -> str:
+    children = node.children
+    if node.kind == "number":
+        return node.text
+    if node.kind == "name":
+        return r"\infty" if node.text == "inf" else LATEX.name(node.text)
+    if node.kind == "term":
+        return f"{node.text}_{{{_set(children[0])}}}"
+    if node.kind == "call":
+        return _call(node)
+    if node.kind == "^":
+        is_bare = children[0].kind in ("number", "name") or children[0].text == "qp"
+        return (
+            f"{_set(children[0]) if is_bare else _bracketed(children[0])}^{{{_set(children[1])}}}"
+        )
+    if node.kind == "-":
+        return "-" + _factor(children[0], is_last=True)
+    if node.kind == "+":
+        terms = list(map(_set, children))
+        return " ".join([terms[0], *(t if t.startswith("-") else f"+ {t}" for t in terms[1:])])
+    return _quotient(children)
+
+
+def _quotient(factors: Sequence[Node]) -> str:
+    if factors[0].kind == "-":
+        return "-" + _quotient([factors[0].children[0], *factors[1:]])
+    above = [factor for factor in factors if factor.kind != "/"]
+    below = [factor.children[0] for factor in factors if factor.kind == "/"]
+    if not below:
+        return _product(above)
+    top, bottom = (_set(side[0]) if len(side) == 1 else _product(side) for side in (above, below))
+    if max(len(top), len(bottom)) > _LONGEST_FRACTION:
+        return rf"({top}) \big/ ({bottom})"
+    return rf"\frac{{{top}}}{{{bottom}}}"
+
+
+def _product(factors: Sequence[Node]) -> str:
+    words = [_factor(factor, factor is factors[-1]) for factor in factors]
+    return words[0] + "".join((r" \cdot " if w[0].isdigit() else r"\,") + w for w in words[1:])
+
+
+def _factor(node: Node, is_last: bool) -> str:
+    """A sum or a product over an index takes in all that follows it."""
+    is_open = node.kind == "call" and node.text != "qp" and not is_last
+    text = _set(node)
+    return f"({text})" if node.kind == "+" or text.startswith("-") or is_open else text
+
+
+def _bracketed(node: Node) -> str:
+    return f"({_set(node)})"
+
+
+def _call(node: Node) -> str:
+    body, *rest = node.children
+    words = list(map(_set, rest))
+    if node.text == "qp":
+        return f"({_set(body)}; {words[0]})_{{{words[1]}}}"
+    if node.text == "sum":
+        return rf"\sum_{{{words[0]} \ge 0}} {_factor(body, is_last=True)}"
+    return rf"\prod_{{{words[0]} = {words[1]}}}^{{{words[2]}}} {_factor(body, is_last=True)}"

@@ -1,0 +1,36 @@
+"""The limit of a product as n grows, coefficient by coefficient.
+
+It is valid for a rational function times tails (see `hypergeometric`) in which every power v^n
+has an exponent >= 0, and every base has a positive degree. Then v^n tends to 0, and so a tail
+whose terms all hold some v^n tends to 1, while one with none stays. A formula with `inf` in it
+means the limit of the same formula with n, so both sides of a statement go through this.
+"""
+
+from umbral.proofs.hypergeometric import Algebra, Sum, Tail, Undecided, add
+from umbral.proofs.quotients import Factored, Vector
+
+
+def limit(algebra: Algebra, value: Sum) -> Sum:
+    def is_moving(vector: Vector) -> bool:
+        if min(vector[algebra.size :]) < 0:
+            raise Undecided("a product has no limit")
+        return any(vector[algebra.size :])
+
+    found = []
+    for atoms, rational in value.items():
+        kept = []
+        for atom, exponent in atoms:
+            if not isinstance(atom, Tail) or any(min(b) < 0 for b, _, _ in atom.terms):
+                raise Undecided("a product has no limit")
+            moving = {is_moving(a) for _, a, _ in atom.terms}
+            if len(moving) > 1:
+                raise Undecided("a product's factors depend on n")
+            kept += [(atom, exponent)] * (moving == {False})
+        settled = Factored(rational.scale * (not is_moving(rational.shift)), rational.shift)
+        for polynomial, exponent in rational.factors.values():
+            rest = polynomial.subs(dict.fromkeys(range(algebra.size, 2 * algebra.size), 0))
+            if rest.is_zero():
+                raise Undecided("a factor tends to 0")
+            settled *= Factored.of(rest) ** exponent
+        found.append({frozenset(kept): settled})
+    return add(found)

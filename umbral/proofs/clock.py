@@ -1,0 +1,61 @@
+"""The time that a search may take. Long loops look at it between their steps."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from posets.errors import TooLargeError
+from umbral.runtime.memory import Budget
+from umbral.runtime.resources import current, running
+
+_BYTES_PER_SECOND = 10**9
+
+
+class Clock:
+    def __init__(self, seconds: float = math.inf) -> None:
+        self.allow(seconds)
+
+    def allow(self, seconds: float) -> None:
+        """Start again, with this much time."""
+        self._end = time.monotonic() + seconds
+
+    def left(self) -> float:
+        return self._end - time.monotonic()
+
+    def require(self, seconds: float) -> None:
+        if seconds > self.left():
+            raise TooLargeError("the time ran out; allow more with --seconds")
+
+    def tick(self, stage: str, done: int, total: int) -> None:
+        """Report progress, and stop if the time is up."""
+        current().report(stage, done, total)
+        self.require(0)
+
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        """Stop other code too, whenever it reports its progress or asks for memory."""
+        outer = current()
+
+        def progress(stage: str, done: int, total: int) -> None:
+            outer.report(stage, done, total)
+            self.require(0)
+
+        with running(replace(outer.resources, progress=progress)):
+            current().budget = _TimedBudget(outer.budget, self)
+            current().checkpoint = outer.checkpoint
+            yield
+
+
+class _TimedBudget(Budget):
+    def __init__(self, budget: Budget, clock: Clock) -> None:
+        self._budget, self._clock = budget, clock
+
+    def free(self) -> float:
+        return self._budget.free()
+
+    def fits(self, size: float) -> bool:
+        # FLINT cannot be interrupted, so a result that would take too long to fill is not begun.
+        self._clock.require(size / _BYTES_PER_SECOND)
+        return self._budget.fits(size)

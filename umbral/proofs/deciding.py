@@ -1,0 +1,246 @@
+"""Prove or refute an equation in the terms of a sequence.
+
+An argument leaves finitely many n to be compared, and those are compared exactly, on values from
+the ordinary counting engine. As a second line of defence, so are some more; and the equation is
+tested at a point, hundreds of members further out, on values from the systems.
+"""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import count, islice
+from math import lcm
+
+from posets.errors import InputError, TooLargeError
+from umbral.notation.indexed import spell_monomial
+from umbral.notation.printing import SHORT_TEXT, TEXT, decimal
+from umbral.proofs.arguments import order_bound, uncoupling
+from umbral.proofs.hypergeometric import Undecided
+from umbral.proofs.known_systems import system_for
+from umbral.proofs.linear_systems import Residues, System
+from umbral.proofs.points import PRIME, Point
+from umbral.proofs.sequences import FamilySequence
+from umbral.proofs.statement import Equation
+from umbral.values.verdict import Verdict
+
+# The cycles that are compared beyond those that a proof needs.
+SPARE_CYCLES = 2
+# The test at a point goes on for this many members, while the operations stay below a limit.
+_FAR, _MOST_OPERATIONS = 1000, 400_000
+# A proof is given up if the members that it leaves to be compared are more, or would take longer.
+MOST_MEMBERS, _MOST_SECONDS = 2000, 300
+_LONGEST_STEP = 1000
+
+
+def decide(equation: Equation, start: int | None = None) -> Verdict:
+    """For every n >= start; by default, for every n at which its terms exist."""
+    sequence = equation.sequence
+    start = max(-equation.lowest, 0) if start is None else start
+    step = lcm(sequence.period, equation.modulus)
+    if step > _LONGEST_STEP * sequence.period:
+        raise TooLargeError(f"a modulus passes the limit of {_LONGEST_STEP} cycles")
+    _check_members(equation, start, step)
+    first = equation.members(start, start + step)
+    # A failure at the start comes first, since it is what a reader can check by hand.
+    if verdict := _first_failure(equation, start, first):
+        return verdict
+    needed, far, proof, doubt = None, None, list[str](), ""
+    try:
+        systems = {
+            n + shift: _system(sequence, n + shift, step)
+            for n in first
+            for shift in equation.coefficients
+        }
+        distinct = list({system.first: system for system in systems.values()}.values())
+        regular = max(start, max(system.first for system in distinct) - equation.lowest)
+        far = _failure_at_a_point(equation, regular, distinct)
+        if far is None:
+            proof, needed = _argue(equation, regular, step, distinct)
+    except (Undecided, TooLargeError) as reason:
+        doubt = str(reason)
+    except ZeroDivisionError:
+        doubt = "it divides by 0"
+    if needed is not None:
+        last = needed + SPARE_CYCLES * step
+    else:
+        last = sequence.affordable(max(start + equation.lowest, 0), 1)[-1] - equation.highest
+        last = last if far is None else min(max(last, regular), far)
+    ns = equation.members(start, max(last, first[-1]) + 1)
+    try:
+        sequence.prepare(range(start + equation.lowest, ns[-1] + equation.highest + 1))
+        if verdict := _first_failure(equation, start, ns):
+            return verdict
+    except TooLargeError as reason:
+        return unproved(equation.text, start, first, str(reason))
+    if far is not None:
+        return refuted(
+            equation.text, start, far, "its sides do not agree at a point modulo a prime"
+        )
+    if needed is None:
+        return unproved(equation.text, start, ns, doubt)
+    proof.append(f"The two sides were compared exactly for n = {ns[0]}..{ns[-1]}.")
+    lines = [
+        f"for every n >= {start},",
+        *described(equation, start),
+        "",
+        "Proof. " + proof[0],
+        *proof[1:],
+    ]
+    initial = initial_values(equation, start)
+    return Verdict(
+        "proved",
+        "\n".join(lines),
+        (equation.text,),
+        text=equation.text,
+        start=start,
+        initial=initial,
+    )
+
+
+def earliest(equation: Equation, anchor: int) -> int:
+    """The least n from which the equation holds, and fixes its last term, as far as `anchor`."""
+    sequence = equation.sequence
+    ns = equation.members(max(-equation.lowest, 0), anchor + equation.modulus)
+    sequence.prepare(range(sequence.family.first, ns[-1] + equation.highest + 1))
+    leading = equation.coefficients[equation.highest]
+    for n in reversed(ns):
+        with suppress(InputError, ZeroDivisionError):
+            if equation.holds(n) and leading.exactly(sequence.algebra(), n):
+                continue
+        return n + equation.modulus
+    return ns[0]
+
+
+def initial_values(equation: Equation, start: int) -> tuple[tuple[int, str], ...]:
+    """The terms that the equation starts from."""
+    ns = range(start + equation.lowest, start + equation.highest)
+    used = {(equation.residue + shift) % equation.modulus for shift in equation.coefficients}
+    return tuple(
+        (n, TEXT.function(equation.sequence.value(n))) for n in ns if n % equation.modulus in used
+    )
+
+
+def described(equation: Equation, start: int) -> list[str]:
+    sequence = equation.sequence
+    values = [
+        f"    {sequence.letter}_{n} = {SHORT_TEXT.function(sequence.value(n))}"
+        for n, _ in initial_values(equation, start)
+    ]
+    meaning = f"where {sequence.meaning}" + (", starting from" if values else ".")
+    return [f"    {equation.text}", meaning, *values]
+
+
+def refuted(text: str, start: int, n: int, failure: str) -> Verdict:
+    report = f"the statement first fails at n = {n}: {failure}."
+    return Verdict("refuted", report, (text,), n, text=text, start=start)
+
+
+def unproved(text: str, start: int, ns: range, doubt: str) -> Verdict:
+    report = (
+        f"the statement is right for n = {ns[0]}..{ns[-1]}, but that proves nothing, and no proof "
+        f"for all n was found: {doubt}."
+    )
+    return Verdict("unknown", report, (text,), text=text, start=start)
+
+
+def reasons(systems: Sequence[System]) -> list[str]:
+    """Why the systems hold, and how large they are."""
+    sizes = " + ".join(str(len(system.matrix)) for system in systems)
+    kind = "does not depend on n" if all(map(System.is_constant, systems)) else "depends on q^n"
+    first = max(system.first for system in systems)
+    size = f"From n = {first} on, that is a system of size {sizes}, which {kind}."
+    return [*dict.fromkeys(system.reason for system in systems), size]
+
+
+def values_at(
+    point: Point, sequence: FamilySequence, systems: Iterable[System], stop: int
+) -> dict[int, int]:
+    """The terms below `stop` that the systems give, the first of which the engine must confirm."""
+    residues, values = Residues([point.residues[v] for v in sequence.variables], PRIME), {}
+    for system in systems:
+        for n, value in zip(
+            range(system.first, stop, system.step), system.values(residues), strict=False
+        ):
+            sequence.clock.tick("testing at a point", n, stop)
+            values[n] = value
+        for n in islice(count(system.first, system.step), SPARE_CYCLES):
+            if n < stop and values[n] != point.function(sequence.value(n)):
+                raise Undecided(f"an attempt at one failed its test at a point, for n = {n}")
+    return values
+
+
+def _check_members(equation: Equation, start: int, step: int) -> None:
+    settled = max(start, equation.sequence.family.first - equation.lowest)
+    for n in equation.members(start, settled + step):
+        for m in (n + shift for shift in equation.coefficients):
+            if not equation.sequence.exists(m):
+                mend = "give a later --from" if m < 0 else "end it with `if n = ... mod ...`"
+                raise InputError(
+                    f"at n = {n} the statement needs member {m}, which the family lacks; {mend}"
+                )
+
+
+def _system(sequence: FamilySequence, n: int, step: int) -> System:
+    if not (system := system_for(sequence, n, step)):
+        raise Undecided(f"no argument here gives a finite system for {sequence.letter}_n")
+    return system
+
+
+def _argue(
+    equation: Equation, regular: int, step: int, systems: Sequence[System]
+) -> tuple[list[str], int]:
+    """The lines of a proof, and the last n that it leaves to be compared."""
+    sequence, needed, highest = equation.sequence, regular, 0
+    how = "By Cayley and Hamilton"
+    for origin in equation.members(regular, regular + step):
+        used = {shift: _system(sequence, origin + shift, step) for shift in equation.coefficients}
+        try:
+            window = range(order_bound.order(equation, used, origin, step))
+        except Undecided:
+            window, how = uncoupling.window(equation, used, origin, step), "By elimination"
+        needed, highest = max(needed, origin + step * (window.stop - 1)), max(highest, len(window))
+    ns = range(max(needed - MOST_MEMBERS, 0), needed + 1)
+    if (
+        needed - regular > MOST_MEMBERS
+        or sequence.seconds(equation.members(ns[0], ns[-1] + step)) > _MOST_SECONDS
+    ):
+        raise Undecided(f"the members up to n = {needed} would have to be compared")
+    if highest:
+        classes = f" in each class of n modulo {step}" * (step > 1)
+        conclusion = (
+            f"{how}, the difference of the two sides obeys a recurrence of order at most "
+            f"{highest}{classes}, so it is 0 for ever if it is 0 up to n = {needed}."
+        )
+    else:
+        conclusion = f"Put in terms of the system, the two sides are identical past n = {needed}."
+    return [*reasons(systems), conclusion], needed
+
+
+def _failure_at_a_point(equation: Equation, regular: int, systems: Sequence[System]) -> int | None:
+    """Sides that differ at a point do differ. The converse proves nothing."""
+    point, stop = Point.generic(equation.sequence.variables), regular + _FAR
+    values = values_at(point, equation.sequence, systems, stop + equation.highest)
+    for n in equation.members(regular, stop):
+        if point.work > _MOST_OPERATIONS:
+            break
+        if not equation.holds_at(point, n, values):
+            return n
+    return None
+
+
+def _first_failure(equation: Equation, start: int, ns: range) -> Verdict | None:
+    sequence = equation.sequence
+    for done, n in enumerate(ns):
+        sequence.clock.tick("comparing members", done, len(ns))
+        try:
+            excess = equation.excess(n)
+        except ZeroDivisionError:
+            return refuted(equation.text, start, n, "it divides by 0")
+        if excess:
+            scale, vector = excess.lowest_term()
+            powers = {v: [e] for v, e in zip(sequence.variables, vector, strict=False)}
+            word = spell_monomial(powers, "n")
+            where = f" in the coefficient of {word or 1}" * bool(word or not sequence.is_numbers)
+            return refuted(
+                equation.text, start, n, f"the left side less the right is {decimal(scale)}{where}"
+            )
+    return None

@@ -1,0 +1,107 @@
+"""The table of arguments that give a linear system for a sequence. The first that applies is used."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import partial, reduce
+from math import prod
+
+from posets.errors import InputError, TooLargeError
+from posets.family import member_size
+from umbral.proofs.arguments import bounded, components, periodic, rectangles, uncoupling
+from umbral.proofs.clock import Clock
+from umbral.proofs.hypergeometric import Undecided
+from umbral.proofs.iteration import catalytic_product
+from umbral.proofs.linear_systems import System, first_order, growing, shifted, termwise_product
+from umbral.proofs.sequences import FamilySequence
+
+_MOST_STATES, _SECONDS_FOR_F = 200, 5
+
+
+def system_for(sequence: FamilySequence, n: int, step: int) -> System | None:
+    """For the members n, n + step, ..., where the step is a multiple of the family's period."""
+
+    def first_found() -> System | None:
+        found = (argument(sequence, n % step, step) for argument in _ARGUMENTS)
+        return next(filter(None, found), None)
+
+    return sequence.remembered(("system", n % step, step), first_found)
+
+
+def systems_for(sequence: FamilySequence, ns: Iterable[int], step: int) -> list[System]:
+    """One for each n; none unless all have one."""
+    found = []
+    for n in ns:
+        if not (system := system_for(sequence, n, step)):
+            return []
+        found.append(system)
+    return found
+
+
+def _unchanging(sequence: FamilySequence, residue: int, step: int) -> System | None:
+    """Valid if the repeated blocks are empty."""
+    if any(len(block.poset) for block in sequence.family.repeat):
+        return None
+    first, one = sequence.first_member(residue, step), sequence.ring.constant(1)
+    value = sequence.factored(first).fraction
+    return first_order(first, step, (one, one), value, "The members are all the same.")
+
+
+def _of_components(sequence: FamilySequence, residue: int, step: int) -> System | None:
+    """Valid if each part has a system; see `components`."""
+    if sequence.letter != "f" or len(parts := components.split(sequence.family, residue)) < 2:
+        return None
+    found = []
+    for part in parts:
+        if not (system := system_for(sequence.of_part(part), residue, step)):
+            return None
+        found.append(system)
+    if prod(len(system.matrix) for system in found) > _MOST_STATES:
+        return None
+    reasons = " ".join(f"({i}) {system.reason}" for i, system in enumerate(found, 1))
+    reason = f"Each member falls into {len(found)} parts, whose functions multiply. {reasons}"
+    return reduce(partial(termwise_product, reason=reason), found)
+
+
+def _of_numerators(sequence: FamilySequence, residue: int, step: int) -> System | None:
+    """W_n is f_n times a product."""
+    if sequence.letter != "W" or not (system := system_for(sequence.sibling("f"), residue, step)):
+        return None
+    size = member_size(sequence.family, system.first)
+    gain = member_size(sequence.family, system.first + step) - size
+    one, q = sequence.ring.constant(1), sequence.ring.gens()[0]
+    new = (1 - sequence.ring.term(1, growing((size + i + 1,), (gain,))) for i in range(gain))
+    start = prod((1 - q ** (i + 1) for i in range(size)), start=one)
+    factors = first_order(system.first, step, (prod(new, start=one), one), lambda: (start, one), "")
+    return termwise_product(system, factors, system.reason)
+
+
+def _of_catalytic_product(sequence: FamilySequence, residue: int, step: int) -> System | None:
+    """Valid if a product for F_n has been proved, and gives one product for f_n."""
+    with (
+        suppress(Undecided, ZeroDivisionError, InputError, TooLargeError),
+        Clock(_SECONDS_FOR_F).enforced(),
+    ):
+        if sequence.letter == "f" and (proved := catalytic_product(sequence)):
+            claim, verdict = proved
+            algebra, origin = sequence.algebra(), verdict.start + (residue - verdict.start) % step
+            now, then = (claim.member_function(algebra, n, step) for n in (origin, origin + step))
+            ratio = uncoupling.ratio(algebra, now, then).fraction()
+            skipped = max(algebra.threshold, uncoupling.past_zeros(ratio[1], sequence.variables))
+            first = origin + step * skipped
+            reason = f"Induction on the umbral recurrence gives {verdict.text}; put x = 1 in that."
+            above, below = (shifted(side, skipped) for side in ratio)
+            return first_order(
+                first, step, (above, below), sequence.factored(first).fraction, reason
+            )
+    return None
+
+
+_ARGUMENTS = (
+    bounded.system,
+    _unchanging,
+    rectangles.system,
+    periodic.system,
+    _of_components,
+    _of_numerators,
+    _of_catalytic_product,
+)

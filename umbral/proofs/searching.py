@@ -1,0 +1,251 @@
+"""Find recurrences and products for one sequence. Each candidate is then decided like a user's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from math import gcd
+from typing import NamedTuple
+
+from flint import fmpz_poly
+
+from posets.errors import TooLargeError
+from umbral.algebra.monomials import fresh_name
+from umbral.notation.indexed import spell_index, spell_monomial
+from umbral.notation.printing import TEXT
+from umbral.proofs import guessing
+from umbral.proofs.arguments import uncoupling
+from umbral.proofs.deciding import decide, described, earliest, initial_values
+from umbral.proofs.guessing import Guess, Limits
+from umbral.proofs.iteration import guess_products
+from umbral.proofs.known_systems import systems_for
+from umbral.proofs.linear_systems import Residues, System
+from umbral.proofs.pochhammer import Product
+from umbral.proofs.relations import Relation
+from umbral.proofs.sequences import FamilySequence
+from umbral.proofs.statement import Equation, condition_text, parse_statement
+from umbral.values.verdict import Verdict
+
+# A conjecture must have held while each block of the cycle was added this many times.
+_LEAST_CYCLES = 2
+# Larger systems are not uncoupled, as their recurrences are too long to be of use.
+_MOST_UNCOUPLED = 12
+# With constant coefficients, this order is tried first, and then twice as much, up to the bound.
+_FIRST_ORDER = 8
+
+
+class Found(NamedTuple):
+    """A result about the members `ns`, which go on for ever, with the product if it is one."""
+
+    verdict: Verdict
+    ns: range
+    equation: Equation
+    product: Product | None = None
+
+
+class Search(NamedTuple):
+    """`order` is None unless the user set it. `tried` collects what gave nothing, and
+    `stopped` what ran out of time or memory."""
+
+    order: int | None
+    degree: int
+    tried: list[str]
+    stopped: list[str]
+
+    def limits(self) -> Limits:
+        return Limits(guessing.HIGHEST_ORDER if self.order is None else self.order, self.degree)
+
+
+def recurrences(sequence: FamilySequence, search: Search) -> Iterator[Found]:
+    """One result for all n if there is one, and else one for each point of the cycle."""
+    period, first = sequence.period, sequence.family.first
+    residues = sequence.residues()
+    if len(residues) == period and (
+        found := _for_class(sequence, range(first, first + period), search)
+    ):
+        yield from found
+    elif period > 1:
+        for residue in residues:
+            start = sequence.first_member(residue, period)
+            yield from _for_class(sequence, range(start, start + period, period), search)
+
+
+def _for_class(sequence: FamilySequence, cycle: range, search: Search) -> list[Found]:
+    """For the members of one cycle, and those that continue them."""
+    if systems := systems_for(sequence, cycle, sequence.period):
+        candidates = _from_systems(sequence, systems, cycle.step, search)
+    elif cycle.step == 1 or len(sequence.residues()) < sequence.period:
+        candidates = _from_data(sequence, cycle, search)
+    else:
+        return []
+    for candidate, ns in candidates:
+        text = (
+            candidate.equation if isinstance(candidate, Guess) else candidate.text(sequence.letter)
+        )
+        if found := _confirmed(sequence, text, ns, is_from_data=not systems):
+            return [found, *_multiplied_out(found, candidate, is_from_data=not systems)]
+    return []
+
+
+def _from_systems(
+    sequence: FamilySequence, systems: Sequence[System], step: int, search: Search
+) -> Iterator[tuple[Guess | Relation, range]]:
+    first, clock = max(system.first for system in systems), sequence.clock
+    size = sum(len(system.matrix) for system in systems)
+    attempts = [search.limits()] if size > 1 else []
+    if all(map(System.is_constant, systems)):
+        bound = min(size * len(systems), search.order or size * len(systems))
+        orders = {min(_FIRST_ORDER << k, bound) for k in range(bound.bit_length())}
+        attempts = [Limits(order, 0) for order in sorted(orders)]
+    for limits in attempts:
+        ns = range(first, first + step * limits.terms(), step)
+        if guess := _guess_from_systems(sequence, systems, ns, limits):
+            yield guess, ns
+    if len(systems) == 1 and size <= _MOST_UNCOUPLED and not sequence.is_numbers:
+        coefficients = uncoupling.recurrence(systems[0], clock)
+        order = len(coefficients) - 1
+        while coefficients[0].is_zero():
+            del coefficients[0]
+        relation = Relation(coefficients[::-1], sequence.variables, first + order * step, step)
+        yield relation, range(first, relation.origin + 1, step)
+    search.tried.append(
+        f"a recurrence for {sequence.letter}_n. It has one, since it obeys a linear system of "
+        f"size {size}, but none within the limits; raise --order or --degree"
+    )
+
+
+def _guess_from_systems(
+    sequence: FamilySequence, systems: Sequence[System], ns: range, limits: Limits
+) -> Guess | Relation | None:
+    if sequence.is_numbers:
+        return _guess_numbers(sequence, ns, limits)
+    if len(sequence.variables) > 1:
+        return None
+
+    def sample(q: int) -> dict[int, int]:
+        values: dict[int, int] = {}
+        for system in systems:
+            own = range(system.first, ns[-1] + 1, system.step)
+            values.update(zip(own, system.values(Residues([q], guessing.PRIME)), strict=False))
+        return values
+
+    growths = (int(vector[1]) for p in systems[0].polynomials() for vector in p.monoms())
+    stride = gcd(*growths) if len(systems) == 1 else 1
+    return guessing.guess_in_q(
+        sample, sequence.variables[0], ns, stride or 1, limits, sequence.clock
+    )
+
+
+def _guess_numbers(sequence: FamilySequence, ns: range, limits: Limits) -> Guess | None:
+    sequence.prepare(ns)
+    counts = {n: int(sequence.value(n).dense()[0]) for n in ns}
+    return guessing.guess_for_counts(counts, ns, sequence.letter, limits, sequence.clock)
+
+
+def _data(sequence: FamilySequence, cycle: range) -> range:
+    ns = sequence.affordable(cycle[0], cycle.step)
+    sequence.prepare(ns)
+    return ns
+
+
+def _from_data(
+    sequence: FamilySequence, cycle: range, search: Search
+) -> Iterator[tuple[Guess | Relation, range]]:
+    ns, limits, variable = _data(sequence, cycle), search.limits(), sequence.variables[0]
+    guess: Guess | Relation | None = None
+    if sequence.is_numbers:
+        guess = _guess_numbers(sequence, ns, limits)
+    elif len(sequence.variables) == 1:
+        sample = guessing.sampler({n: sequence.value(n) for n in ns})
+        guess = guessing.guess_in_q(sample, variable, ns, 1, limits, sequence.clock)
+    else:
+        return
+    if guess:
+        yield guess, ns
+    name = "the counts" if sequence.letter == "e" else f"{sequence.letter}_n"
+    search.tried.append(
+        f"a linear recurrence for {name} of order <= {limits.order}, of degree <= {limits.degree} "
+        f"in {'n' if sequence.is_numbers else variable + '^n'}, as far as n = {ns[0]}..{ns[-1]} can confirm"
+    )
+
+
+def guessed_products(sequence: FamilySequence, search: Search) -> list[Found]:
+    """Products that fit the first members, at each point of the cycle."""
+    first, period = sequence.family.first, sequence.period
+    if len(sequence.residues()) < period:
+        return []
+    ns = _data(sequence, range(first, first + 1))
+    for step in sorted({1, period}):
+        rows = guess_products(([sequence.value(n)] for n in ns), first, step) or []
+        found = [
+            _as_product(sequence, product, range(origin, ns[-1] + 1, step), is_from_data=True)
+            for ((product, origin),) in rows
+        ]
+        if found and all(found):
+            return list(filter(None, found))
+    search.tried.append(f"a product for f_n(q), on n = {ns[0]}..{ns[-1]}")
+    return []
+
+
+def _confirmed(sequence: FamilySequence, text: str, ns: range, is_from_data: bool) -> Found | None:
+    """The candidate as a theorem, or as a conjecture if it holds on all of `ns` but the first."""
+    equation = Equation(parse_statement(text), sequence)
+    # What a system gave is right from the first n at which all its terms are the system's.
+    start = earliest(equation, ns[-1] if is_from_data else ns[0] - equation.lowest + 2 * ns.step)
+    if is_from_data and ns[-1] - start < max(
+        _LEAST_CYCLES * sequence.period, (ns[-1] - ns[0]) // 2
+    ):
+        return None
+    verdict = decide(equation, start)
+    if verdict.status == "unknown":
+        if not is_from_data:
+            raise TooLargeError(f"a candidate was found, and {verdict.report.rstrip('.')}")
+        fitted = f" and fitted only to n <= {guessing.last_fitted(ns)}" * bool(equation.lowest)
+        head = f"not proved, but checked for n = {start}..{ns[-1]}{fitted}:"
+        report, initial = (
+            "\n".join([head, *described(equation, start)]),
+            initial_values(equation, start),
+        )
+        verdict = replace(verdict, status="conjecture", report=report, initial=initial)
+    return None if verdict.status == "refuted" else Found(verdict, ns, equation)
+
+
+def _as_product(
+    sequence: FamilySequence, product: Product, ns: range, is_from_data: bool
+) -> Found | None:
+    """`product` has index 0 at the first of the members."""
+    formula = product.spelled(ns[0], ns.step, fresh_name("j", sequence.variables))
+    text = f"{sequence.letter}_n = {formula}{condition_text(ns[0], ns.step)}"
+    found = _confirmed(sequence, text, ns, is_from_data)
+    return found and found._replace(product=product)
+
+
+def _multiplied_out(found: Found, candidate: Guess | Relation, is_from_data: bool) -> list[Found]:
+    """A recurrence of order 1 as a product, if that can be written."""
+    sequence, step = found.equation.sequence, found.ns.step
+    if len(candidate.coefficients) != 2 or not all(candidate.coefficients):
+        return []
+    ns = range(found.verdict.start - step, found.ns[-1] + 1, step)
+    value = sequence.value(ns[0])
+    if isinstance(candidate, Relation):
+        product = candidate.multiplied_out(ns[0], value)
+        result = product and _as_product(sequence, product, ns, is_from_data)
+    else:
+        formula = _product_of_numbers(candidate, int(value.dense()[0]), ns)
+        text = f"{sequence.letter}_n = {formula}{condition_text(ns[0], step)}"
+        result = _confirmed(sequence, text, ns, is_from_data)
+    return [result] if result else []
+
+
+def _product_of_numbers(guess: Guess, value: int, ns: range) -> str:
+    """With n = first + step * j in the factor."""
+    first, step = ns[0] % ns.step, ns.step
+    n = fmpz_poly([first, step])
+    sides = [guessing.spell_in(p(n), "j") for p in (-guess.coefficients[1], guess.coefficients[0])]
+    above, below = ([TEXT.number(c)] * (c != 1) + factors for c, factors in sides)
+    ratio, front = TEXT.quotient(above, below), [TEXT.number(value)] * (value != 1)
+    if any(factors for _, factors in sides):
+        last = spell_index([Fraction(-first, step), Fraction(1, step)], "n")
+        return TEXT.factors([*front, f"prod({ratio}, j, {ns[0] // step + 1}, {last})"])
+    base = ratio if ratio.isdigit() else f"({ratio})"
+    power = spell_monomial({base: [Fraction(-ns[0], step), Fraction(1, step)]}, "n")
+    return TEXT.factors(front + [power] * (ratio != "1"))
