@@ -28,7 +28,7 @@ _HOMES = {
     "products.hooks": "hook_lengths",
     "products.plane_partitions": "join_bounded split_bounded "
     "plane_partition_from_pivots plane_partition_pivots",
-    "proofs.induction": "prove",
+    "proofs.proving": "prove",
     "proofs.solving": "solve",
     "runtime.resources": "Resources",
     "values.generating_function": "GeneratingFunction",

@@ -22,7 +22,7 @@ from umbral.products.plane_partitions import (
 )
 from umbral.products.plane_partitions import plane_partition_pivots as plane_partition_pivots
 from umbral.products.plane_partitions import split_bounded as split_bounded
-from umbral.proofs.induction import prove as prove
+from umbral.proofs.proving import prove as prove
 from umbral.proofs.solving import solve as solve
 from umbral.runtime.resources import Resources as Resources
 from umbral.values.generating_function import GeneratingFunction as GeneratingFunction

@@ -12,6 +12,7 @@ from posets.errors import InputError
 from posets.limits import MAX_DIGITS
 from posets.names import excerpt
 from umbral import __version__
+from umbral.cli import closed_forms
 from umbral.counting.tables import METHODS
 from umbral.runtime.resources import ENGINES
 from umbral.values.output import FORMATS
@@ -93,24 +94,19 @@ def parser() -> argparse.ArgumentParser:
     recurrence = command(
         "recurrence", "the umbral recurrence and its initial value", "diamonds --format latex"
     )
-    solve = command("solve", "a closed form, proved; else a conjecture, so labelled", "diamonds")
+    solve = command("solve", "closed forms and recurrences, proved or conjectured", "diamonds")
     prove = command(
         "prove",
-        "check a formula for F_n, for every n",
+        "check a statement, for every n",
         'diamonds "qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)"',
     )
     for family in (recurrence, solve, prove):
         _subject(family, "FAMILY", members=False)
         _output(
             family,
-            [f for f in FORMATS if f != "bfile"] if family is recurrence else ("text", "json"),
+            [f for f in FORMATS if f != "bfile"] if family is recurrence else closed_forms.FORMATS,
         )
-    prove.add_argument(
-        "formula",
-        nargs="+",
-        metavar="FORMULA",
-        help="one for each state; qp(a, b, m) is (1-a)(1-ab)...(1-ab^(m-1))",
-    )
+    closed_forms.add_flags(solve, prove, _whole)
     _batches(solve)
 
     system = command(

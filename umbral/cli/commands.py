@@ -13,6 +13,7 @@ from posets.catalogue import CATALOGUE
 from posets.drawing import FORMATS as DRAWING_FORMATS
 from posets.names import Label, display
 from umbral import Family, InfinitePoset, InputError, Poset
+from umbral.cli import closed_forms
 from umbral.cli.inputs import Loaded, Many, Subject
 from umbral.counting.subjects import finite
 from umbral.notation.printing import decimal
@@ -49,7 +50,7 @@ def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Outp
             (function.factor() if arguments.factor else function).export(arguments.format)
         )
     if command == "prove":
-        return _verdict(umbral.prove(_family(subject), arguments.formula), arguments.format)
+        return Output(*closed_forms.prove(arguments, _family(subject)))
     if command == "recurrence":
         family = _family(subject)
         found = (
@@ -59,7 +60,7 @@ def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Outp
     if not isinstance(subject, Subject):
         raise InputError("a stored recurrence can be given only to `recurrence` and `prove`")
     if command == "solve":
-        return _verdict(umbral.solve(_family(subject)), arguments.format)
+        return Output(closed_forms.solve(arguments, _family(subject)))
     if arguments.n == math.inf and command != "series":
         raise InputError("-n inf is for `series` only")
     if command == "show":
@@ -194,18 +195,6 @@ def _family(subject: Loaded) -> Any:
     if isinstance(subject, Poset | InfinitePoset):
         raise InputError("this takes a family; a file needs `in:` and `out:`, or --graft K")
     return subject
-
-
-def _verdict(verdict: "umbral.Verdict", format: str) -> Output:
-    fields: dict[str, object] = {
-        "status": verdict.status,
-        "formulas": verdict.formulas,
-        "report": verdict.report,
-    }
-    if verdict.n is not None:
-        fields["n"] = verdict.n
-    text = json.dumps(fields) if format == "json" else str(verdict)
-    return Output(text + "\n", int(verdict.status == "refuted"))
 
 
 def _catalogue(format: str) -> Output:
