@@ -1,17 +1,23 @@
 """`solve`, and guessing."""
 
+import math
 import re
+from functools import partial
 
 import pytest
 from hypothesis import given
+from oracle import Oracle
 from strategies import families
 from support import example
 
 from umbral import Block, Family, InputError, parse, prove, solve
 from umbral.proofs import guessing
+from umbral.proofs.solving import findings, search_with
 from umbral.transfer.recurrences import recurrence_of
 
 STRICT_CHAIN = parse("a << b; in: a; out: b")
+# The results must not depend on how busy the machine is.
+PATIENT = 600
 
 
 @pytest.mark.parametrize(
@@ -20,13 +26,17 @@ STRICT_CHAIN = parse("a << b; in: a; out: b")
     + [example(name) for name in ("diamonds_down", "schmidt")],
 )
 def test_solve_proves_closed_forms_that_prove_accepts(family):
-    verdict = solve(family)
+    verdict = solve(family, about="gf")
     assert verdict.status == "proved"
     assert prove(family, verdict.formulas).status == "proved"
 
 
 def test_solve_gives_the_published_form():
     assert solve("diamonds").formulas == ("qp(-q^2*x1, q^3, n) / qp(q*x1, q, 3*n+1)",)
+
+
+def first_result(family):
+    return next(findings(family, "gf", None, None, PATIENT, search_with(None, 0)))
 
 
 def has_one_term(family):
@@ -41,13 +51,13 @@ def has_one_term(family):
 
 @given(family=families(widest=2).filter(has_one_term))
 def test_every_recurrence_of_one_term_is_solved(family):
-    assert solve(family).status == "proved"
+    assert first_result(family).status == "proved"
 
 
 @pytest.mark.parametrize("name", ["j", "m", "j*j1", "prod", "qp"])
 def test_a_weight_may_have_any_name(name):
     family = parse(f"a < b < e; a < c < e; a < d < e; in: a; out: e; weight: b=q*{name}")
-    verdict = solve(family)
+    verdict = first_result(family)
     assert "prod(" in verdict.formulas[0]
     assert verdict.status == prove(family, verdict.formulas).status == "proved"
 
@@ -56,30 +66,35 @@ def test_a_conjecture_has_met_every_block_of_a_long_cycle():
     (block,) = example("rogers_ramanujan").repeat
     heavy = block.poset.with_weights({block.outputs[-1]: 2})
     family = Family([*[block] * 32, Block(heavy, block.inputs, block.outputs)])
-    verdict = solve(family)
+    assert not re.search("[fW]_n =", solve(family, about="gf", seconds=2).report)
     # The counts ignore weights, so they alone obey one recurrence all the way round.
+    verdict = solve(family, about="extensions", seconds=PATIENT)
     assert verdict.formulas == ("e_n = e_(n-1) + e_(n-2)",)
-    assert int(re.search(r"checked for n = \d+\.\.(\d+)", verdict.report)[1]) > 66
+    assert int(re.search(r"compared exactly for n = \d+\.\.(\d+)", verdict.report)[1]) > 66
 
 
-@pytest.mark.parametrize(
-    ("family", "formula"),
-    [
-        ("2xn", "1 / (qp(q, q, n)*qp(q^2, q, n))"),
-        ("3xn", "1 / (qp(q, q, n)*qp(q^2, q, n)*qp(q^3, q, n))"),
-        (example("rogers_ramanujan"), "W_n = W_(n-1) + q^(n+2)*W_(n-2)"),
-        ("kreweras", "(2*n+1)*(n+1)*e_n = 6*(3*n-2)*(3*n-1)*e_(n-1)"),
-    ],
-)
-def test_conjectures(family, formula):
-    verdict = solve(family)
-    assert (verdict.status, verdict.formulas) == ("conjecture", (formula,))
+def test_kreweras_count_is_a_conjectured_product():
+    verdict = solve("kreweras", about="extensions", seconds=PATIENT)
+    recurrence = "(2*n+1)*(n+1)*e_n = 6*(3*n-2)*(3*n-1)*e_(n-1)"
+    assert (verdict.status, verdict.formulas) == ("conjecture", (recurrence,))
     assert "checked for n = " in verdict.report
+    product = verdict.statements[1]
+    assert product.text == "e_n = prod(6*(3*j-2)*(3*j-1) / ((2*j+1)*(j+1)), j, 1, n)"
+    assert product.status == "conjecture"
+
+
+def test_the_recurrence_of_three_rows_is_a_conjecture_within_the_limits(monkeypatch):
+    monkeypatch.setattr("umbral.proofs.sequences._MOST_NUMBERS", (30, 100))
+    ask = partial(solve, example("three_rows"), about="extensions", seconds=PATIENT)
+    (found,) = ask().statements
+    assert found.status == "conjecture"
+    assert all(Oracle(example("three_rows")).holds(found.text, n) for n in range(found.start, 9))
+    assert ask(order=2, degree=3).status == "unknown"
 
 
 def test_nothing_is_claimed_for_solid_columns(monkeypatch):
-    monkeypatch.setattr("umbral.proofs.solving._DATA_SECONDS", 1.0)
-    verdict = solve("2x2xn")
+    monkeypatch.setattr("umbral.proofs.sequences._DATA_SECONDS", 1.0)
+    verdict = solve("2x2xn", seconds=PATIENT)
     assert (verdict.status, verdict.formulas) == ("unknown", ())
     assert "linear recurrence for the counts" in verdict.report
 
@@ -88,3 +103,91 @@ def test_a_guess_must_hold_on_terms_that_it_was_not_fitted_to():
     powers = {n: 2**n for n in range(30)}
     assert guessing.guess_for_counts(powers, range(30)).equation == "e_n = 2*e_(n-1)"
     assert guessing.guess_for_counts(powers | {29: 1}, range(30)) is None
+
+
+# The sources are in the files of examples/; the fence with parts <= 2 is OEIS A050446.
+@pytest.mark.parametrize(
+    ("family", "options", "text"),
+    [
+        ("strip5", {"about": "extensions"}, "e_n = 24*e_(n-1) - 40*e_(n-2) - 8*e_(n-3)"),
+        (
+            "strip7",
+            {"about": "extensions"},
+            "e_n = 720*e_(n-1) - 84448*e_(n-2) + 1503360*e_(n-3) - 17912224*e_(n-4) "
+            "- 318223104*e_(n-5) + 564996096*e_(n-6) + 270471168*e_(n-7) - 11373824*e_(n-8) "
+            "+ 65536*e_(n-9)",
+        ),
+        ("cylindric21", {}, "W_n = (1 + q^(2*n+2) + q^(2*n+3))*W_(n-1) - q^(4*n+3)*W_(n-2)"),
+        ("cylindric111", {"about": "extensions"}, "e_n = 8*e_(n-1)"),
+        ("rogers_ramanujan", {}, "W_n = W_(n-1) + q^(n+2)*W_(n-2)"),
+        ("snake", {"about": "eulerian"}, "h_n = (1 + t)*h_(n-1) + t*h_(n-2)"),
+        ("schmidt_falling", {}, "f_n = qp(-q, q, n)^2 / (qp(q, q, n)^4*qp(q, q, n+1))"),
+        ("schmidt_falling", {"n": math.inf}, "f_inf = qp(-q, q, inf)^2 / qp(q, q, inf)^5"),
+        (
+            "broken_diamonds",
+            {},
+            "f_n = qp(-q^2, q^3, n)*qp(-q^4, q^3, n) "
+            "/ (qp(q, q, 3*n+1)*qp(q^3, q, 3*n+1)*(1 - q)^2)",
+        ),
+        ("2xn", {}, "f_n = 1 / (qp(q, q, n)*qp(q^2, q, n))"),
+        ("3xn", {}, "f_n = 1 / (qp(q, q, n)*qp(q^2, q, n)*qp(q^3, q, n))"),
+        ("fence", {"max_part": 2}, "c_n = 2*c_(n-1) + c_(n-2) - c_(n-3)"),
+        ("fence", {}, "sum(f_(2*n)*z^n, n) = 1 / sum((-1)^n*q^(n^2-n)*z^n / qp(q, q, 2*n), n)"),
+        (
+            "fence",
+            {"about": "extensions"},
+            "sum(e_(2*n)*z^(2*n) / prod(j, j, 1, 2*n), n) "
+            "= 1 / sum((-1)^n*z^(2*n) / prod(j, j, 1, 2*n), n)",
+        ),
+    ],
+)
+def test_published_results_are_found_and_proved(family, options, text):
+    family = family if family in ("fence", "2xn", "3xn") else example(family)
+    verdict = solve(family, seconds=PATIENT, **(options or {"about": "gf"}))
+    assert (verdict.status, verdict.formulas) == ("proved", (text,))
+    for found in verdict.statements:
+        again = prove(family, found.text, start=found.start, max_part=options.get("max_part"))
+        assert again.status == {"proved": "proved", "conjecture": "unknown"}[found.status]
+
+
+def test_borodins_limit_is_only_a_conjecture():
+    verdict = solve(example("cylindric21"), n=math.inf, seconds=PATIENT)
+    assert verdict.status == "conjecture"
+    assert verdict.text == "f_inf = 1 / (qp(q, q, inf)*qp(q, q^5, inf)*qp(q^4, q^5, inf))"
+
+
+def test_weights_in_several_variables_are_uncoupled():
+    family = parse("a < c; a < d; b < d; in: a b c; out: b c d; weight: d=q*t")
+    found = solve(family, about="gf", seconds=PATIENT)
+    assert found.status == "proved"
+    assert all(Oracle(family).holds(found.text, n) for n in range(found.start, 20))
+
+
+def test_results_are_reported_as_they_are_found():
+    seen = []
+    verdict = solve("diamonds", found=seen.append, seconds=PATIENT)
+    assert tuple(seen) == verdict.statements
+    assert {"f_n = qp(-q^2, q^3, n) / qp(q, q, 3*n+1)", "e_n = 2^n"} < {v.text for v in seen}
+
+
+def test_a_search_that_runs_out_of_time_says_so():
+    verdict = solve(example("strip8"), seconds=1e-6)
+    assert verdict.status == "unknown"
+    assert "for the counts: the time ran out" in verdict.report
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"about": "volume"}, "solved for one of"),
+        ({"about": "eulerian", "max_part": 2}, "goes with c_n or f_n"),
+        ({"n": 5}, "no n but inf"),
+        ({"order": 0}, "at least 1"),
+        ({"degree": -1}, "the degree"),
+        ({"seconds": math.nan}, "positive"),
+        ({"n": math.inf}, "no limit"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(InputError, match=message):
+        solve("antichain", **options)

@@ -85,7 +85,9 @@ def _set(node: Node) -> str:
         return "-" + _factor(children[0], is_last=True)
     if node.kind == "+":
         terms = list(map(_set, children))
-        return " ".join([terms[0], *(t if t.startswith("-") else f"+ {t}" for t in terms[1:])])
+        return " ".join(
+            [terms[0], *(f"- {t[1:]}" if t.startswith("-") else f"+ {t}" for t in terms[1:])]
+        )
     return _quotient(children)
 
 

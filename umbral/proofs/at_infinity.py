@@ -42,10 +42,10 @@ def decide_limit(parsed: Parsed, sequence: FamilySequence, products: Sequence[Fo
     try:
         finite = _by_limits(formula, sequence, products)
     except (Undecided, ZeroDivisionError) as reason:
-        checked = (
-            f"is right up to q^{len(coefficients) - 1}" if coefficients else "was not compared"
+        report = (
+            f"no difference was found up to q^{len(coefficients) - 1}, but that proves nothing, "
+            f"and no proof was found: {str(reason) or 'it divides by 0'}."
         )
-        report = f"the statement {checked}, and no proof was found: {reason or 'it divides by 0'}."
         return Verdict("unknown", report, (text,), text=text)
     lines = [
         "coefficient by coefficient, as n grows,",
@@ -134,7 +134,7 @@ def _mismatch(formula: Formula, sequence: FamilySequence, coefficients: list[Any
         try:
             excess = formula.exactly(algebra, length) - from_rational(known, algebra)
         except ZeroDivisionError:
-            return "it divides by 0"
+            return None
         if not excess or excess.lowest_term()[1][0] >= terms:
             return None
         found.add(excess.lowest_term())

@@ -56,6 +56,9 @@ class _TimedBudget(Budget):
         return self._budget.free()
 
     def fits(self, size: float) -> bool:
+        return self._budget.fits(size)
+
+    def require(self, size: float, what: str) -> None:
+        self._budget.require(size, what)
         # FLINT cannot be interrupted, so a result that would take too long to fill is not begun.
         self._clock.require(size / _BYTES_PER_SECOND)
-        return self._budget.fits(size)

@@ -31,8 +31,11 @@ MOST_MEMBERS, _MOST_SECONDS = 2000, 300
 _LONGEST_STEP = 1000
 
 
-def decide(equation: Equation, start: int | None = None) -> Verdict:
-    """For every n >= start; by default, for every n at which its terms exist."""
+def decide(equation: Equation, start: int | None = None, compared: int | None = None) -> Verdict:
+    """For every n >= start; by default, for every n at which its terms exist.
+
+    If there is no proof, n is `compared` up to this; by default, as far as is quick.
+    """
     sequence = equation.sequence
     start = max(-equation.lowest, 0) if start is None else start
     step = lcm(sequence.period, equation.modulus)
@@ -41,7 +44,7 @@ def decide(equation: Equation, start: int | None = None) -> Verdict:
     _check_members(equation, start, step)
     first = equation.members(start, start + step)
     # A failure at the start comes first, since it is what a reader can check by hand.
-    if verdict := _first_failure(equation, start, first):
+    if verdict := _first_failure(equation, start, equation.members(start, start + 2 * step)):
         return verdict
     needed, far, proof, doubt = None, None, list[str](), ""
     try:
@@ -62,11 +65,14 @@ def decide(equation: Equation, start: int | None = None) -> Verdict:
     if needed is not None:
         last = needed + SPARE_CYCLES * step
     else:
-        last = sequence.affordable(max(start + equation.lowest, 0), 1)[-1] - equation.highest
+        last = compared or (
+            sequence.most_affordable(first[0] + equation.highest, equation.modulus)[-1]
+            - equation.highest
+        )
         last = last if far is None else min(max(last, regular), far)
     ns = equation.members(start, max(last, first[-1]) + 1)
     try:
-        sequence.prepare(range(start + equation.lowest, ns[-1] + equation.highest + 1))
+        equation.prepare(ns)
         if verdict := _first_failure(equation, start, ns):
             return verdict
     except TooLargeError as reason:
@@ -100,7 +106,7 @@ def earliest(equation: Equation, anchor: int) -> int:
     """The least n from which the equation holds, and fixes its last term, as far as `anchor`."""
     sequence = equation.sequence
     ns = equation.members(max(-equation.lowest, 0), anchor + equation.modulus)
-    sequence.prepare(range(sequence.family.first, ns[-1] + equation.highest + 1))
+    equation.prepare(ns)
     leading = equation.coefficients[equation.highest]
     for n in reversed(ns):
         with suppress(InputError, ZeroDivisionError):
@@ -198,11 +204,8 @@ def _argue(
         except Undecided:
             window, how = uncoupling.window(equation, used, origin, step), "By elimination"
         needed, highest = max(needed, origin + step * (window.stop - 1)), max(highest, len(window))
-    ns = range(max(needed - MOST_MEMBERS, 0), needed + 1)
-    if (
-        needed - regular > MOST_MEMBERS
-        or sequence.seconds(equation.members(ns[0], ns[-1] + step)) > _MOST_SECONDS
-    ):
+    terms = equation.terms(equation.members(regular, needed + step))
+    if needed - regular > MOST_MEMBERS or sum(map(sequence.seconds, terms)) > _MOST_SECONDS:
         raise Undecided(f"the members up to n = {needed} would have to be compared")
     if highest:
         classes = f" in each class of n modulo {step}" * (step > 1)

@@ -18,14 +18,13 @@ from umbral.proofs.summation import Summation
 from umbral.proofs.term_ratios import Basis, CountingBasis
 from umbral.values.verdict import Verdict
 
-# Members that are expanded at a point: at least, and at most if the argument needs no more.
-_FEWEST_EXPANDED, _MOST_EXPANDED = 6, 16
+# The members that are expanded at a point to test a proof, if that is quick.
+_EXPANDED = 12
 
 
 def decide_summation(summation: Summation) -> Verdict:
     text, sequence = summation.parsed.text, summation.sequence
-    affordable = len(sequence.affordable(summation.first, summation.step))
-    count = max(min(affordable, _MOST_EXPANDED), _FEWEST_EXPANDED)
+    count = len(sequence.most_affordable(summation.first, summation.step, _EXPANDED))
     proof, doubt, failure = list[str](), "", None
     try:
         if summation.sums():
@@ -33,7 +32,7 @@ def decide_summation(summation: Summation) -> Verdict:
         else:
             proof, failure, count = _as_rational(summation)
     except (Undecided, TooLargeError) as reason:
-        doubt, count = str(reason), max(affordable, count)
+        doubt, count = str(reason), len(sequence.most_affordable(summation.first, summation.step))
     except ZeroDivisionError:
         doubt = "it divides by 0"
     try:

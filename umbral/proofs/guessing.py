@@ -171,7 +171,7 @@ def _solution(rows: list[list[int]]) -> list[int] | None:
     if not nullity:
         return None
     vector = [basis[i, 0] for i in range(len(rows[0]))]
-    unit = next(entry for entry in vector if entry != 0)
+    unit = next(entry for entry in vector if int(entry))
     return [int(entry / unit) for entry in vector]
 
 

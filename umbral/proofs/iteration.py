@@ -30,8 +30,10 @@ def catalytic_product(sequence: FamilySequence) -> tuple[Claim, Verdict] | None:
 
     def search() -> tuple[Claim, Verdict] | None:
         recurrence = umbral_recurrence(sequence)
+        if (plain := recurrence.without_auxiliary()).auxiliary:
+            return None  # Induction cannot pass the pole at the elements of weight 0.
         for find in (_iterate_one_term, _guess_catalytic):
-            found = find(recurrence.without_auxiliary())
+            found = find(plain)
             if found and (proved := _proved(recurrence, found)):
                 return proved
         return None
@@ -55,9 +57,7 @@ def _proved(recurrence: Recurrence, found: Found) -> tuple[Claim, Verdict] | Non
 
 def _iterate_one_term(recurrence: Recurrence) -> Found | None:
     """F_n(x) = R(x) F_(n-1)(s(x)) gives F_n(x) = R(x) R(s(x)) R(s(s(x))) ... F_0(s^n(x))."""
-    if recurrence.auxiliary or any(
-        [len(row) for row in m.rows] != [1] for m in recurrence.matrices
-    ):
+    if any([len(row) for row in m.rows] != [1] for m in recurrence.matrices):
         return None
     first, length = recurrence.first, len(recurrence.matrices)
     # If s permutes the x's, take several cycles at once, until it has s(s(x)) = s(x) but for q.

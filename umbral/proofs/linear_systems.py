@@ -139,9 +139,10 @@ def termwise_product(left: System, right: System, reason: str) -> System:
 
 
 def applied(matrix: Sequence[Row], vector: Sequence[int], point: Residues, m: int = 0) -> list[int]:
+    x = [*point.values, *(pow(value, m, point.prime) for value in point.values)]
+    x += [0] * len(point.values)
     return [
-        sum(point.polynomial(entry, m) * vector[j] for j, entry in row.items()) % point.prime
-        for row in matrix
+        sum(int(entry(*x)) * vector[j] for j, entry in row.items()) % point.prime for row in matrix
     ]
 
 

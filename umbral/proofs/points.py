@@ -10,11 +10,13 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import prod
 
+from posets.errors import TooLargeError
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
 from umbral.notation.parser import Node
 
 PRIME = 2**128 - 159
+_MOST_FACTORS, _MOST_BITS = 2_000_000, 100_000
 
 Value = int | None
 """A residue. None is infinite: a product of negative length that lacks a factor 0."""
@@ -68,6 +70,8 @@ class Point:
         low = 0 if node.text == "qp" else _integer(ends[0], indices)
         high = _integer(ends[-1], indices) + (node.text == "prod")
         js = range(min(low, high), max(low, high))
+        if js.stop - js.start > _MOST_FACTORS:
+            raise TooLargeError("a product has too many factors to be tested at a point")
         self.work += len(js)
         factors: list[Value]
         if node.text == "qp":
@@ -95,7 +99,10 @@ def number_of(node: Node, indices: Mapping[str, int]) -> Fraction:
     if node.kind in ("number", "name"):
         return Fraction(indices[node.text] if node.kind == "name" else int(node.text))
     if node.kind == "^":
-        return number_of(node.children[0], indices) ** _integer(node.children[1], indices)
+        base, exponent = number_of(node.children[0], indices), _integer(node.children[1], indices)
+        if ((base.numerator * base.denominator).bit_length() - 1) * abs(exponent) > _MOST_BITS:
+            raise TooLargeError("an exponent is too large to be tested at a point")
+        return base**exponent
     first, *rest = (number_of(child, indices) for child in node.children)
     if node.kind in "-/":
         return -first if node.kind == "-" else 1 / first

@@ -27,6 +27,8 @@ from umbral.values.verdict import Verdict
 
 # A conjecture must have held while each block of the cycle was added this many times.
 _LEAST_CYCLES = 2
+# A product for f_n is guessed from this many cycles.
+_PRODUCT_CYCLES = 12
 # Larger systems are not uncoupled, as their recurrences are too long to be of use.
 _MOST_UNCOUPLED = 12
 # With constant coefficients, this order is tried first, and then twice as much, up to the bound.
@@ -141,26 +143,27 @@ def _guess_numbers(sequence: FamilySequence, ns: range, limits: Limits) -> Guess
     return guessing.guess_for_counts(counts, ns, sequence.letter, limits, sequence.clock)
 
 
-def _data(sequence: FamilySequence, cycle: range) -> range:
-    ns = sequence.affordable(cycle[0], cycle.step)
-    sequence.prepare(ns)
-    return ns
-
-
 def _from_data(
     sequence: FamilySequence, cycle: range, search: Search
 ) -> Iterator[tuple[Guess | Relation, range]]:
-    ns, limits, variable = _data(sequence, cycle), search.limits(), sequence.variables[0]
-    guess: Guess | Relation | None = None
-    if sequence.is_numbers:
-        guess = _guess_numbers(sequence, ns, limits)
-    elif len(sequence.variables) == 1:
-        sample = guessing.sampler({n: sequence.value(n) for n in ns})
-        guess = guessing.guess_in_q(sample, variable, ns, 1, limits, sequence.clock)
-    else:
+    limits, variable = search.limits(), sequence.variables[0]
+    if len(sequence.variables) > 1:
         return
-    if guess:
-        yield guess, ns
+    guess: Guess | Relation | None
+    earlier = None
+    for ns in sequence.affordable(cycle[0], cycle.step):
+        if sequence.is_numbers:
+            guess = _guess_numbers(sequence, ns, limits)
+        else:
+            sequence.prepare(ns)
+            sample = guessing.sampler({n: sequence.value(n) for n in ns})
+            guess = guessing.guess_in_q(sample, variable, ns, 1, limits, sequence.clock)
+        # A guess waits to be made again from more members, if more can be had.
+        if guess and guess == earlier:
+            yield guess, ns
+        earlier = guess
+    if earlier:
+        yield earlier, ns
     name = "the counts" if sequence.letter == "e" else f"{sequence.letter}_n"
     search.tried.append(
         f"a linear recurrence for {name} of order <= {limits.order}, of degree <= {limits.degree} "
@@ -173,7 +176,8 @@ def guessed_products(sequence: FamilySequence, search: Search) -> list[Found]:
     first, period = sequence.family.first, sequence.period
     if len(sequence.residues()) < period:
         return []
-    ns = _data(sequence, range(first, first + 1))
+    ns = sequence.most_affordable(first, 1, _PRODUCT_CYCLES * period)
+    sequence.prepare(ns)
     for step in sorted({1, period}):
         rows = guess_products(([sequence.value(n)] for n in ns), first, step) or []
         found = [
@@ -195,7 +199,7 @@ def _confirmed(sequence: FamilySequence, text: str, ns: range, is_from_data: boo
         _LEAST_CYCLES * sequence.period, (ns[-1] - ns[0]) // 2
     ):
         return None
-    verdict = decide(equation, start)
+    verdict = decide(equation, start, ns[-1] if is_from_data else None)
     if verdict.status == "unknown":
         if not is_from_data:
             raise TooLargeError(f"a candidate was found, and {verdict.report.rstrip('.')}")

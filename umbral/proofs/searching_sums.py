@@ -67,8 +67,7 @@ def iterated_sums(sequence: FamilySequence) -> Iterator[Verdict]:
         with suppress(Undecided, ZeroDivisionError):
             first = sequence.first_member(residue, sequence.period)
             iteration = one_variable.iteration_of(sequence, first)
-            if iteration.constants:
-                yield from _if_proved(sequence, _iterated_text(sequence, iteration, first))
+            yield from _if_proved(sequence, _iterated_text(sequence, iteration, first))
 
 
 def _if_proved(sequence: FamilySequence, text: str) -> Iterator[Verdict]:
@@ -143,7 +142,7 @@ def _series_of_numbers(ratio: Factored, basis: Basis, z: str, gain: int) -> str:
             (Factored.of(gain * k + size + i + 1) for i in range(gain)), basis.number(1)
         )
         if not rest - basis.number(1) or not rest + basis.number(1):
-            return f"sum({'(-1)^n*' * (rest.fraction()[0] == -1)}{_over_factorial(z, size % gain, gain)}, n)"
+            return f"sum({'(-1)^n*' * (not rest + basis.number(1))}{_over_factorial(z, size % gain, gain)}, n)"
     start = basis.past_zeros(ratio)
     factor = _spelled(ratio, ["j", *basis.variables[1:]], z)
     last = spell_index([start - 1, 1], "n")

@@ -1,8 +1,8 @@
 """The sequences that statements are about, with their values from the ordinary counting engine."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
 from typing import Any, TypeVar
 
 from flint import fmpz_poly
@@ -39,8 +39,8 @@ _MEANINGS = {
 # Data for a guess, or for a statement that has no proof: the most members and elements, for
 # sequences of numbers and of functions, and the time that they may take.
 _MOST_NUMBERS, _MOST_FUNCTIONS, _DATA_SECONDS = (100, 1400), (32, 140), 6.0
-# Data should span this many cycles of blocks, however long a cycle is.
-_CYCLES_OF_DATA = 3
+# Data should span this many cycles of blocks, however long; and this many members are always tried.
+_CYCLES_OF_DATA, _FEWEST_MEMBERS = 3, 4
 
 
 def has_unit_weights(family: Family) -> bool:
@@ -50,7 +50,14 @@ def has_unit_weights(family: Family) -> bool:
 class FamilySequence:
     """One of f, W, e, h, i and c. With `max_part`, f and c take only parts up to that."""
 
-    def __init__(self, family: Family, letter: str, max_part: int | None, clock: Clock) -> None:
+    def __init__(
+        self,
+        family: Family,
+        letter: str,
+        max_part: int | None,
+        clock: Clock,
+        siblings: dict[str, "FamilySequence"] | None = None,
+    ) -> None:
         if letter == "c" and max_part is None:
             raise InputError("c_n counts the P-partitions with parts up to M; give --max-part M")
         if letter not in "fc" and max_part is not None:
@@ -66,6 +73,8 @@ class FamilySequence:
         self.ring = ring(3 * len(self.variables))
         self.meaning = _MEANINGS[letter] + f", with parts <= {max_part}" * (max_part is not None)
         self._memo: dict[object, Any] = {}
+        self._siblings = siblings or {}
+        self._siblings[letter] = self
         self._values: dict[int, Rational] = {}
         self._factored: dict[int, Factored] = {}
 
@@ -89,9 +98,9 @@ class FamilySequence:
 
     def sibling(self, letter: str) -> "FamilySequence":
         """Another sequence of the same family."""
-        return self.remembered(
-            letter, partial(FamilySequence, self.family, letter, self.max_part, self.clock)
-        )
+        if letter not in self._siblings:
+            FamilySequence(self.family, letter, self.max_part, self.clock, self._siblings)
+        return self._siblings[letter]
 
     def of_part(self, part: Family) -> "FamilySequence":
         """This sequence for a family with some of the elements, in the same variables."""
@@ -113,7 +122,9 @@ class FamilySequence:
         return sorted(n % self.period for n in range(first, first + self.period) if self.exists(n))
 
     def value(self, n: int) -> Rational:
-        if n not in self._values:
+        if n not in self._values and self.letter == "W":
+            self._values[n] = _numerator(self.sibling("f").value(n), member_size(self.family, n))
+        elif n not in self._values:
             self.clock.require(0)
             function, subject = self._question(n)
             self._keep(n, function(subject, **self._options()))
@@ -126,6 +137,9 @@ class FamilySequence:
 
     def prepare(self, ns: range) -> None:
         """Work out these members together where that is quicker, if there is time."""
+        if self.letter == "W":
+            self.sibling("f").prepare(ns)
+            return
         while ns and ns[0] in self._values:
             ns = ns[1:]
         if not ns:
@@ -146,18 +160,27 @@ class FamilySequence:
                 return plan(function, self.family, ns).seconds
         return plan(function, last, **self._options()).seconds * (1 + len(ns) / 3)
 
-    def affordable(self, start: int, step: int) -> range:
-        """As many of the members start, start + step, ... as are quick."""
+    def affordable(self, start: int, step: int) -> Iterator[range]:
+        """Ever more of the members start, start + step, ..., while they are quick to work out."""
         most, size = _MOST_NUMBERS if self.is_numbers else _MOST_FUNCTIONS
-        most = max(most, _CYCLES_OF_DATA * self.period // step)
+        most = max(most, _CYCLES_OF_DATA * self.period // step + 1)
         ns = range(start, start + most * step, step)
-        seconds = min(_DATA_SECONDS, self.clock.left() / 2)
-        while len(ns) > 1:
-            self.clock.require(0)
-            with suppress(TooLargeError):
-                if member_size(self.family, ns[-1]) <= size and self.seconds(ns) <= seconds:
-                    break
-            ns = ns[: len(ns) * 7 // 8]
+        ns = ns[: max(sum(member_size(self.family, n) <= size for n in ns if self.exists(n)), 1)]
+        count = _FEWEST_MEMBERS
+        yield ns[:count]
+        while count < len(ns):
+            count += count // 2
+            try:
+                if self.seconds(ns[:count]) > min(_DATA_SECONDS, self.clock.left() / 3):
+                    return
+            except TooLargeError:
+                return
+            yield ns[:count]
+
+    def most_affordable(self, start: int, step: int, enough: float = math.inf) -> range:
+        for ns in self.affordable(start, step):
+            if len(ns) >= enough:
+                break
         return ns
 
     def _shares_work(self) -> bool:
@@ -184,10 +207,11 @@ class FamilySequence:
             value = Rational(("t",), Rational.in_q(fmpz_poly(list(answer.coefficients))).numerator)
         else:
             value = rational_in(answer)
-        if self.letter == "W":
-            powers = range(1, member_size(self.family, n) + 1)
-            wanted = list(map(partial(monomials.variable, "q"), powers))
-            if sorted(value.denominator.elements()) != wanted:
-                value = factoring.over(value, wanted)
-            value = Rational(value.variables, value.numerator)
         self._values[n] = value
+
+
+def _numerator(function: Rational, size: int) -> Rational:
+    wanted = [monomials.variable("q", m) for m in range(1, size + 1)]
+    if sorted(function.denominator.elements()) != wanted:
+        function = factoring.over(function, wanted)
+    return Rational(function.variables, function.numerator)

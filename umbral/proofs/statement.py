@@ -127,6 +127,17 @@ class Equation:
         """The n in this range that the equation is about."""
         return range(start + (self.residue - start) % self.modulus, stop, self.modulus)
 
+    def terms(self, ns: range) -> list[range]:
+        """The members that it needs for these n."""
+        classes: dict[int, list[int]] = {}
+        for shift in sorted(self.coefficients):
+            classes.setdefault(shift % self.modulus, []).append(shift)
+        return [range(ns[0] + s[0], ns[-1] + s[-1] + 1, self.modulus) for s in classes.values()]
+
+    def prepare(self, ns: range) -> None:
+        for members in self.terms(ns):
+            self.sequence.prepare(members)
+
     def excess(self, n: int) -> Factored:
         """The left side less the right. Raises ZeroDivisionError if either has no value."""
         algebra = self.sequence.algebra()

@@ -6,7 +6,7 @@ whose terms all hold some v^n tends to 1, while one with none stays. A formula w
 means the limit of the same formula with n, so both sides of a statement go through this.
 """
 
-from umbral.proofs.hypergeometric import Algebra, Sum, Tail, Undecided, add
+from umbral.proofs.hypergeometric import Algebra, Power, Sum, Tail, Undecided, add
 from umbral.proofs.quotients import Factored, Vector
 
 
@@ -16,9 +16,9 @@ def limit(algebra: Algebra, value: Sum) -> Sum:
             raise Undecided("a product has no limit")
         return any(vector[algebra.size :])
 
-    found = []
+    found: list[Sum] = []
     for atoms, rational in value.items():
-        kept = []
+        kept: list[tuple[Power | Tail, int]] = []
         for atom, exponent in atoms:
             if not isinstance(atom, Tail) or any(min(b) < 0 for b, _, _ in atom.terms):
                 raise Undecided("a product has no limit")

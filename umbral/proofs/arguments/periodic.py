@@ -134,7 +134,8 @@ class _Member:
             inverse = pow(point.polynomial(output_divisor), -1, point.prime)
             return [value * inverse % point.prime for value in self._values(states, point)]
 
-        apart = "blocks" if self._step == 1 else f"runs of {self._step} blocks"
+        runs = f"Take the blocks in runs of {self._step}. " * (self._step > 1)
+        apart = f"{self._reach} or more apart" if self._reach > 1 else "that differ"
         return System(
             self._n,
             self._step,
@@ -142,8 +143,9 @@ class _Member:
             below / common,
             output,
             initial,
-            f"Elements that are {self._reach} or more {apart} apart are comparable, so the lattice "
-            "of ideals repeats, and the values that cross a cut of it obey a linear system.",
+            f"{runs}The new elements of {'runs' if runs else 'blocks'} {apart} are comparable, so "
+            "the lattice of ideals repeats, and the values that cross a cut of it obey a linear "
+            "system.",
         )
 
     def _closed(

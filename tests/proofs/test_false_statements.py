@@ -1,0 +1,200 @@
+"""Each argument about a sequence, with an attempt to prove something false by it."""
+
+import pytest
+from support import example
+
+from umbral import Block, Family, InputError, Poset, parse, prove
+from umbral.proofs import at_infinity, deciding, known_systems, sequences, summation
+from umbral.proofs.arguments import components, order_bound, rectangles
+from umbral.proofs.clock import Clock
+
+FIBONACCI = example("rogers_ramanujan")
+COUNTS = "e_n = e_(n-1) + e_(n-2)"
+SCHUR = "W_n = W_(n-1) + q^(n+2)*W_(n-2)"
+MACMAHON = "f_n = 1/(qp(q,q,n)*qp(q^2,q,n))"
+SECANT = "sum(f_(2*n)*z^n, n) = 1/sum((-1)^k*q^(k*(k-1))*z^k/qp(q,q,2*k), k)"
+COSINE = "sum(e_(2*n)*z^(2*n)/prod(j,j,1,2*n), n) = 1/sum((-1)^k*z^(2*k)/prod(j,j,1,2*k), k)"
+TWO_ROWS = "a < b < d; a < c < d; in: a b; out: c d"
+# This is 0 for n = 0..12, and not for 13.
+LATE = "*".join(f"(n-{i})" for i in range(13))
+
+
+@pytest.fixture
+def arguments_alone(monkeypatch):
+    """Without any second line of defence, and with a short search where there is no proof."""
+    monkeypatch.setattr(sequences, "_MOST_NUMBERS", (20, 100))
+    monkeypatch.setattr(deciding, "_failure_at_a_point", lambda *_: None)
+    monkeypatch.setattr(deciding, "SPARE_CYCLES", 0)
+    monkeypatch.setattr(summation.Summation, "failure_at_a_point", lambda *_: None)
+    monkeypatch.setattr(at_infinity, "_mismatch", lambda *_: None)
+
+
+@pytest.mark.parametrize(
+    ("family", "statement"),
+    [
+        (FIBONACCI, "e_(n+2) - e_(n+1) = e_n"),
+        (FIBONACCI, "e_n = 3*e_(n-2) - e_(n-4) if n = 1 mod 2"),
+        (FIBONACCI, "n*2^n*(e_n - e_(n-1)) = 2^(n+1)*n*e_(n-2)/2"),
+        (FIBONACCI, "W_n(q) = (1 + q^(n+2))*W_(n-2)(q) + q^(n+1)*W_(n-3)"),
+        (FIBONACCI, "sum(e_(2*n)*z^n, n) = (3 - z)/(1 - 3*z + z^2)"),
+        ("2xn", "(1-q^n)*(1-q^(n+1))*f_n = f_(n-1)"),
+        ("2xn", "W_n = qp(q,q,2*n)/(qp(q,q,n)*qp(q^2,q,n))"),
+        ("2xn", "f_inf = (1-q)/prod(1-q^j, j, 1, inf)^2"),
+        ("2xn", "i_n = qp(q^(n+1),q,2)/qp(q,q,2)"),
+        ("antichain", "f_n = (1-q)^-n"),
+        ("diamonds", "F_n(x) = qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)"),
+        ("fence", SECANT),
+        ("fence", COSINE),
+        ("fence", "sum(f_(2*n+2)*z^n, n) = (1/sum((-1)^k*q^(k*(k-1))*z^k/qp(q,q,2*k), k) - 1)/z"),
+    ],
+)
+def test_true_statements_are_proved(family, statement):
+    verdict = prove(family, statement)
+    assert verdict.status == "proved", verdict
+
+
+@pytest.mark.parametrize(
+    ("family", "statement"),
+    [
+        (FIBONACCI, f"{COUNTS} + prod(n-j, j, 0, 200)"),
+        (FIBONACCI, f"{COUNTS}*(n-201)/(n-201)"),
+        (FIBONACCI, f"{SCHUR} + 1/qp(q, q, n-201)"),
+        (FIBONACCI, f"{SCHUR}*(1 + qp(q^(n-200), q, 201))"),
+        ("2xn", f"{MACMAHON}*qp(q^-200, q, n)/qp(q^-200, q, n)"),
+    ],
+)
+def test_a_statement_that_holds_only_up_to_200(family, statement):
+    verdict = prove(family, statement)
+    assert (verdict.status, verdict.n) == ("refuted", 201)
+
+
+@pytest.mark.parametrize(
+    ("family", "statement", "n"),
+    [
+        (FIBONACCI, f"{COUNTS} + {LATE}", 13),
+        (FIBONACCI, f"{COUNTS}*(1 + {LATE})", 13),
+        (FIBONACCI, f"{COUNTS} + " + "*".join(f"(2^n-2^{i})" for i in range(20)), 20),
+        (FIBONACCI, f"{COUNTS} + 0^(25-n)", 25),
+        (FIBONACCI, f"{COUNTS}*(qp(q,q,-1)*(n-25))^0", 25),
+        (FIBONACCI, f"{SCHUR} + qp(q^(n-20), q, 21)", 21),
+        (FIBONACCI, f"{SCHUR}*(1 + qp(q^(n-20), q, 21))", 21),
+        (FIBONACCI, f"{SCHUR}*(q^n-q^21)/(q^n-q^21)", 21),
+        (FIBONACCI, "sum(e_n*z^n, n) = (3 + 2*z)/(1 - z - z^2) + z^150", 150),
+        (FIBONACCI, "sum(e_n*z^n, n) = (3 + 2*z)/(1 - z - z^2 + z^40)", 40),
+        ("diamonds", "f_n = qp(-q^2,q^3,n)/qp(q,q,3*n+1)*(1 + qp(q^(n-9), q, 10))", 10),
+        ("fence", "i_n = i_(n-1) + q*i_(n-2) if n = 0 mod 2", 2),
+    ],
+)
+def test_the_arguments_look_far_enough(family, statement, n, arguments_alone):
+    verdict = prove(family, statement)
+    assert (verdict.status, verdict.n) == ("refuted", n)
+
+
+@pytest.mark.parametrize(
+    ("family", "statement"),
+    [
+        ("fence", SECANT + " + z^500"),
+        ("fence", SECANT.replace("z^k", "z^k*(1 + qp(q^(k-20), q, 21))")),
+        ("fence", SECANT.replace("z^k", "z^k*(q^k-q^20)/(q^k-q^20)")),
+        ("fence", SECANT.replace("z^n", "z^n*2^n")),
+        ("fence", COSINE.replace("z^(2*k)", "z^(2*k)*(k-40)/(k-40)")),
+        ("fence", COSINE.replace("z^(2*n)", f"z^(2*n)*(1 + {LATE})")),
+        ("2xn", "f_inf = (1-q)*(1-q^900)/qp(q,q,inf)^2"),
+        ("2xn", "f_inf = 1/qp(q,q,inf)^2"),
+        (FIBONACCI, "f_inf = 1/(qp(q,q,inf)*qp(q,q^5,inf)*qp(q^4,q^5,inf))"),
+        ("kreweras", "e_n = prod(6*(3*j-2)*(3*j-1)/((2*j+1)*(j+1)), j, 1, n)"),
+    ],
+)
+def test_what_no_argument_gives_is_not_proved(family, statement, arguments_alone):
+    assert prove(family, statement).status == "unknown"
+
+
+def late_change(block, changed):
+    """A family that is like that of the block until its eighth step."""
+    return Family([*[block] * 7, changed])
+
+
+@pytest.mark.parametrize(
+    "changed",
+    [
+        "a < b < d; a << c < d; in: a b; out: c d",
+        f"{TWO_ROWS}; weight: d=2",
+        "c < d < b; c < a < b; in: a b; out: c d",
+        "a < b < c < d; in: a b; out: c d",
+    ],
+)
+def test_only_rectangles_get_macmahons_product(changed, arguments_alone):
+    family = late_change(*parse(TWO_ROWS).repeat, *parse(changed).repeat)
+    sequence = sequences.FamilySequence(family, "f", None, Clock())
+    assert rectangles.system(sequence, 0, 8) is None
+    assert prove(family, "f_n = 1/(qp(q,q,n+1)*qp(q^2,q,n+1))").n == 8
+
+
+def test_parts_that_meet_late_are_not_components(arguments_alone):
+    apart, joined = (
+        parse(f"a < b; c < d; {more} in: a c; out: b d") for more in ("", "a < e; c < e;")
+    )
+    family = late_change(*apart.repeat, *joined.repeat)
+    assert [len(components.split(f, 0)) for f in (apart, family)] == [2, 1]
+    verdict = prove(family, "f_n = 1/qp(q,q,n+1)^2")
+    assert (verdict.status, verdict.n) == ("refuted", 8)
+
+
+def test_an_element_beside_all_the_blocks_spoils_the_period(arguments_alone):
+    (link,) = parse("a < b; in: a; out: b").repeat
+    family = Family(link, start=Block(Poset(elements="ax"), (), "a"))
+    assert prove(family, "e_n = 2*e_(n-1) - e_(n-2)").status == "unknown"
+
+
+def test_members_before_the_blocks_are_compared():
+    family = Family(FIBONACCI.repeat, before=[Poset()] * 20)
+    assert prove(family, COUNTS, start=21).n == 21
+    assert prove(family, COUNTS, start=22).status == "proved"
+    assert prove(family, "e_n = 1").n == 20
+
+
+def test_the_second_line_of_defence_stops_a_broken_bound(monkeypatch):
+    monkeypatch.setattr(order_bound, "order", lambda *_: 1)
+    assert prove(FIBONACCI, f"{COUNTS} + {LATE}").n == 13
+    monkeypatch.setattr(deciding, "_failure_at_a_point", lambda *_: None)
+    assert prove(FIBONACCI, f"{COUNTS} + {LATE}").status == "proved"
+
+
+def test_a_wrong_system_proves_nothing(monkeypatch):
+    def doubled(*arguments):
+        system = known_systems.periodic.system(*arguments)
+        return system._replace(divisor=2 * system.divisor)
+
+    monkeypatch.setattr(known_systems, "_ARGUMENTS", (doubled,))
+    assert "failed its test at a point" in prove(FIBONACCI, COUNTS).report
+
+
+def test_a_bare_formula_that_fits_f_is_pointed_out():
+    verdict = prove("2xn", MACMAHON[6:])
+    assert verdict.status == "refuted"
+    assert f"this one is proved: write `{MACMAHON}`" in verdict.report
+    assert "f_n" not in prove("2xn", "1/qp(q,q,n)").report
+
+
+@pytest.mark.parametrize(
+    ("statement", "message"),
+    [
+        ("e_n = f_n", "about one of"),
+        ("1 = 1", "none of them"),
+        ("e_n*e_(n-1) = 1", "linear"),
+        ("1/e_n = 1", "linear"),
+        ("e_(2*n) = 1", "n plus or minus"),
+        ("e_n(n+1) = 1", "write \\* to multiply"),
+        ("c_n = 1", "--max-part"),
+        ("e_n = 1 if n = 0 mod 0", "at least 1"),
+        ("e_n = 1; e_n = 2", "one statement at a time"),
+        ("e_inf = 1", "only f_n has a limit"),
+        ("f_inf = q^inf", "last argument"),
+        ("sum(e_n, n) = 1", "a sum is written"),
+        ("sum(e_n*z^n, n) = n", "outside a sum"),
+        ("F_n[2] = 1", "out of order"),
+    ],
+)
+def test_bad_statements(statement, message):
+    with pytest.raises(InputError, match=message):
+        prove("chain", statement)
