@@ -91,6 +91,34 @@ def families(draw, weights=KINDS, strict=True, widest=4, sections=True):
     return Family(cycle, start=start if sections and rng.random() < 0.5 else None, end=end)
 
 
+@st.composite
+def periodic_families(draw, reach=4, longest=2):
+    """Element i is below j if j - i >= reach, and at random if they are nearer."""
+    rng = draw(st.randoms(use_true_random=True))
+    weights, strictness = WEIGHTS[rng.choice(["unit", "integer"])], rng.choice([0, 0.1])
+    length, last = rng.randint(1, longest), 2 * reach - 1
+    near = {(i, d): rng.random() < 0.4 for i in range(length) for d in range(1, reach)}
+
+    def block(i):
+        elements = range(last + 1)
+        pairs = [
+            (a, b)
+            for a, b in itertools.combinations(elements, 2)
+            if near.get(((i + a) % length, b - a), True)
+        ]
+        strict = [pair for pair in pairs if rng.random() < strictness]
+        poset = Poset(
+            pairs, elements=elements, strict=strict, weights={last: rng.choice(weights) or 1}
+        )
+        return Block(poset, elements[:-1], elements[1:])
+
+    cycle = [block(i) for i in range(length)]
+    inputs = cycle[0].poset.subposet(range(last))
+    ending = Poset([*inputs.cover_relations(), (last - 1, "z")], elements=inputs)
+    family = Family(cycle, end=Block(ending, range(last)) if rng.random() < 0.4 else None)
+    return family.dual() if rng.random() < 0.5 else family
+
+
 def members(family, largest=9, most=4):
     """The first members that exist and are small enough for brute force."""
     found = {}

@@ -7,6 +7,7 @@ from umbral import Block, Family, InputError, Poset, parse, prove
 from umbral.proofs import at_infinity, deciding, known_systems, sequences, summation
 from umbral.proofs.arguments import components, order_bound, rectangles
 from umbral.proofs.clock import Clock
+from umbral.proofs.points import PRIME
 
 FIBONACCI = example("rogers_ramanujan")
 COUNTS = "e_n = e_(n-1) + e_(n-2)"
@@ -74,8 +75,6 @@ def test_a_statement_that_holds_only_up_to_200(family, statement):
         (FIBONACCI, f"{COUNTS} + {LATE}", 13),
         (FIBONACCI, f"{COUNTS}*(1 + {LATE})", 13),
         (FIBONACCI, f"{COUNTS} + " + "*".join(f"(2^n-2^{i})" for i in range(20)), 20),
-        (FIBONACCI, f"{COUNTS} + 0^(25-n)", 25),
-        (FIBONACCI, f"{COUNTS}*(qp(q,q,-1)*(n-25))^0", 25),
         (FIBONACCI, f"{SCHUR} + qp(q^(n-20), q, 21)", 21),
         (FIBONACCI, f"{SCHUR}*(1 + qp(q^(n-20), q, 21))", 21),
         (FIBONACCI, f"{SCHUR}*(q^n-q^21)/(q^n-q^21)", 21),
@@ -93,6 +92,8 @@ def test_the_arguments_look_far_enough(family, statement, n, arguments_alone):
 @pytest.mark.parametrize(
     ("family", "statement"),
     [
+        (FIBONACCI, f"{COUNTS} + 0^(25-n)"),
+        (FIBONACCI, f"{COUNTS}*(qp(q,q,-1)*(n-25))^0"),
         ("fence", SECANT + " + z^500"),
         ("fence", SECANT.replace("z^k", "z^k*(1 + qp(q^(k-20), q, 21))")),
         ("fence", SECANT.replace("z^k", "z^k*(q^k-q^20)/(q^k-q^20)")),
@@ -107,6 +108,22 @@ def test_the_arguments_look_far_enough(family, statement, n, arguments_alone):
 )
 def test_what_no_argument_gives_is_not_proved(family, statement, arguments_alone):
     assert prove(family, statement).status == "unknown"
+
+
+def test_a_divisor_that_is_0_only_modulo_the_prime_refutes_nothing():
+    assert prove(FIBONACCI, f"{COUNTS}*{PRIME}/{PRIME}").status == "unknown"
+
+
+def test_a_divisor_that_is_0_only_as_a_series_is_not_cancelled():
+    zero = "(sum(z^k, k) - 1/(1 - z))"
+    assert prove("fence", f"{SECANT}*{zero}/{zero}").status == "unknown"
+
+
+def test_an_infinite_product_is_expanded_as_far_as_it_matters():
+    limit = "f_inf = (1-q)/qp(q,q,inf)^2"
+    assert prove("2xn", f"{limit}*prod(1+q^(j-100),j,101,inf)/qp(-q,q,inf)").status == "proved"
+    assert prove("2xn", f"{limit} + q^-70*(qp(q^70,q,inf) - 1)").status == "refuted"
+    assert prove("2xn", f"{limit} + q^-70*(qp(q^140,q,inf) - 1)").status == "unknown"
 
 
 def late_change(block, changed):
@@ -153,6 +170,13 @@ def test_members_before_the_blocks_are_compared():
     assert prove(family, "e_n = 1").n == 20
 
 
+def test_a_statement_with_early_exceptions_is_pointed_out():
+    verdict = prove(Family(FIBONACCI.repeat, before=[Poset()] * 2), COUNTS)
+    assert (verdict.status, verdict.n) == ("refuted", 2)
+    assert "It is proved for every n >= 4: give --from 4" in verdict.report
+    assert "--from" not in prove(FIBONACCI, "e_n = 2*e_(n-1)").report
+
+
 def test_the_second_line_of_defence_stops_a_broken_bound(monkeypatch):
     monkeypatch.setattr(order_bound, "order", lambda *_: 1)
     assert prove(FIBONACCI, f"{COUNTS} + {LATE}").n == 13
@@ -193,6 +217,7 @@ def test_a_bare_formula_that_fits_f_is_pointed_out():
         ("sum(e_n, n) = 1", "a sum is written"),
         ("sum(e_n*z^n, n) = n", "outside a sum"),
         ("F_n[2] = 1", "out of order"),
+        ("F_n = 2*F_(n-1)", "not a recurrence"),
     ],
 )
 def test_bad_statements(statement, message):

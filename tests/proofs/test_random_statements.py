@@ -7,36 +7,11 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from oracle import Oracle
-from strategies import WEIGHTS, families
+from strategies import families, periodic_families
 
 from umbral import Block, Family, InputError, Poset, prove, solve
 
 PATIENT = 600
-
-
-@st.composite
-def ladders(draw):
-    """Periodic by construction: element i is below j if j - i >= 3, and at random if nearer."""
-    rng = draw(st.randoms(use_true_random=True))
-    weights, strictness = WEIGHTS[rng.choice(["unit", "integer"])], rng.choice([0, 0.3])
-    length = rng.randint(1, 2)
-    near = {(i, d): rng.random() < 0.4 for i in range(length) for d in (1, 2)}
-
-    def block(i):
-        pairs = [
-            (a, b) for b in range(6) for a in range(b) if near.get(((i + a) % length, b - a), True)
-        ]
-        strict = [pair for pair in pairs if rng.random() < strictness / 3]
-        chosen = {5: rng.choice(weights) or 1}
-        return Block(
-            Poset(pairs, elements=range(6), strict=strict, weights=chosen), range(5), range(1, 6)
-        )
-
-    cycle = [block(i) for i in range(length)]
-    inputs = cycle[0].poset.subposet(range(5))
-    ending = Poset([*inputs.cover_relations(), (4, "z")], elements=inputs)
-    family = Family(cycle, end=Block(ending, range(5)) if rng.random() < 0.4 else None)
-    return family.dual() if rng.random() < 0.5 else family
 
 
 def check(family, options, further, largest):
@@ -75,7 +50,7 @@ def check(family, options, further, largest):
 
 @pytest.mark.parametrize("about", ["gf", "extensions", "eulerian"])
 @settings(max_examples=5)
-@given(family=ladders())
+@given(family=periodic_families(reach=3, longest=1))
 def test_periodic_families(family, about):
     check(family, {"about": about}, further=15, largest=70)
 

@@ -2,11 +2,13 @@
 
 import math
 import re
+from fractions import Fraction
 from functools import partial
 
 import pytest
+from flint import nmod_mat
 from hypothesis import given
-from oracle import Oracle
+from oracle import PRIME, Oracle
 from strategies import families
 from support import example
 
@@ -54,7 +56,7 @@ def test_every_recurrence_of_one_term_is_solved(family):
     assert first_result(family).status == "proved"
 
 
-@pytest.mark.parametrize("name", ["j", "m", "j*j1", "prod", "qp"])
+@pytest.mark.parametrize("name", ["j", "m", "j*j1", "prod", "qp", "e_n"])
 def test_a_weight_may_have_any_name(name):
     family = parse(f"a < b < e; a < c < e; a < d < e; in: a; out: e; weight: b=q*{name}")
     verdict = first_result(family)
@@ -161,6 +163,34 @@ def test_weights_in_several_variables_are_uncoupled():
     found = solve(family, about="gf", seconds=PATIENT)
     assert found.status == "proved"
     assert all(Oracle(family).holds(found.text, n) for n in range(found.start, 20))
+
+
+def test_a_weight_with_a_numbered_name_is_no_term_of_a_sequence():
+    verdict = solve(parse("a < b; in: a; out: b; weight: a=q*c_1 b=q*c_1"), about="gf")
+    assert "f_n = 1 / qp(q*c_1, q*c_1, n+1)" in [found.text for found in verdict.statements]
+
+
+def test_a_system_is_shown_if_its_recurrence_is_not_found(monkeypatch):
+    monkeypatch.setattr("umbral.proofs.searching._MOST_UNCOUPLED", 0)
+    family = example("rogers_ramanujan")
+    report = solve(family, about="gf", order=1, seconds=PATIENT).report
+    first = int(re.search(r"For n >= (\d+), W_n obeys a linear system of size 2", report)[1])
+    output, *steps = re.findall(r"^    (?:W|v\[\d\])_\S+ = (.*v.*)$", report, re.M)
+    oracle = Oracle(family)
+
+    def value(text, n, vector):
+        for i, entry in enumerate(vector, 1):
+            text = text.replace(f"v[{i}]_n", str(entry))
+        return oracle.excess(f"{text} = 0", n=Fraction(n))
+
+    def terms(vector):
+        for n in range(first, first + 6):
+            yield int(value(output, n, vector))
+            vector = [value(step, n, vector) for step in steps]
+
+    # The true terms are a combination of the two solutions.
+    truth = [int(oracle.term("W", n)) for n in range(first, first + 6)]
+    assert nmod_mat([list(terms([1, 0])), list(terms([0, 1])), truth], PRIME).rank() == 2
 
 
 def test_results_are_reported_as_they_are_found():

@@ -72,8 +72,8 @@ def solve(arguments: argparse.Namespace, family: Any) -> str | Iterator[str]:
             gap = "\n"
         if not gap:
             yield solving.summary([], search).export()
-        elif search.stopped:
-            yield gap + solving.unfinished(search)[0] + "\n"
+        else:
+            yield from (f"\n{paragraph}\n" for paragraph in solving.afterword(search))
 
     if arguments.format == "text":
         return paragraphs()

@@ -19,7 +19,7 @@ from posets.names import excerpt, printable
 
 _SPELLINGS = {"**": "^", "−": "-", "·": "*", "×": "*", "≤": "<=", "≥": ">=", "==": "=", "\n": ";"}
 _TOKEN = re.compile(r"[^\S\n]*(?:([0-9]+)|([^\W\d]\w*)|(\*\*|[<>=]=|\S|\n))")
-_TERM = re.compile("([fWehic])_(n|inf|[0-9]{1,9})?")
+TERM = re.compile("([fWehic])_(n|inf)?")
 # What may stand before a formula for F_n, and after any equation.
 LABEL = re.compile(r"^\s*(F_n\s*(?:\[[0-9]+\]\s*)?(?:\([x0-9, ]*\)\s*)?)=")
 CONDITION = re.compile(r"\bif\s+n\s*=\s*([0-9]{1,6})\s+mod\s+([0-9]{1,6})\s*$")
@@ -132,7 +132,7 @@ class Parser:
         node = self._tokens.pop()
         if node.kind == "number" and len(node.text) > MAX_DIGITS:
             raise TooLargeError(f"a number passes the limit of {MAX_DIGITS:,} digits")
-        if self._is_statement and (term := _TERM.fullmatch(node.text)):
+        if self._is_statement and (term := TERM.fullmatch(node.text)):
             subscript = self._subscript(term[2], node)
             self._skip_argument("t" if term[1] == "h" else "q")
             return Node("term", term[1], node.position, (subscript,))
@@ -146,7 +146,7 @@ class Parser:
 
     def _subscript(self, word: str | None, term: Node) -> Node:
         if word:
-            return Node("number" if word.isdigit() else "name", word, term.position)
+            return Node("name", word, term.position)
         if not self.accept("("):
             raise self.unexpected("a subscript such as (n-1)")
         return self._closed(self.sum())

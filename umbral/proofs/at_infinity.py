@@ -12,10 +12,10 @@ from umbral.algebra.monomials import fresh_name, variable
 from umbral.algebra.rational import Rational, total
 from umbral.counting.plans import plan
 from umbral.counting.series import series
-from umbral.notation.indexed import spell_monomial
 from umbral.notation.parser import Node, mentions
-from umbral.notation.printing import TEXT, decimal
-from umbral.proofs.arguments.infinite_products import limit
+from umbral.notation.printing import TEXT
+from umbral.proofs.arguments.infinite_products import limit, truncated
+from umbral.proofs.deciding import doubt_from, spell_lowest_term
 from umbral.proofs.formula import Formula, from_rational
 from umbral.proofs.hypergeometric import Undecided, add
 from umbral.proofs.searching import Found
@@ -36,15 +36,24 @@ def decide_limit(parsed: Parsed, sequence: FamilySequence, products: Sequence[Fo
         raise InputError("only f_n has a limit here, written f_inf, and with no --max-part")
     _check_infinities(parsed, parsed.right)
     formula = parsed.formula(replaced(parsed.right, "inf", name_node("n")), sequence.variables)
-    text, coefficients = parsed.text, _first_terms(sequence)
-    if failure := _mismatch(formula, sequence, coefficients):
-        return Verdict("refuted", f"the statement fails: {failure}.", (text,), text=text)
+    text, doubt = parsed.text, ""
     try:
         finite = _by_limits(formula, sequence, products)
     except (Undecided, ZeroDivisionError) as reason:
+        doubt = doubt_from(reason)
+    # The series tests a proof too, but then a few terms will do.
+    coefficients = _first_terms(sequence, _MOST_TERMS if doubt else _FEWEST_TERMS)
+    try:
+        failure = _mismatch(formula, sequence, coefficients)
+    except (Undecided, ZeroDivisionError) as reason:
+        report = f"the statement was neither proved nor tested: {doubt_from(reason)}."
+        return Verdict("unknown", report, (text,), text=text)
+    if failure:
+        return Verdict("refuted", f"the statement fails: {failure}.", (text,), text=text)
+    if doubt:
         report = (
             f"no difference was found up to q^{len(coefficients) - 1}, but that proves nothing, "
-            f"and no proof was found: {str(reason) or 'it divides by 0'}."
+            f"and no proof was found: {doubt}."
         )
         return Verdict("unknown", report, (text,), text=text)
     lines = [
@@ -58,7 +67,6 @@ def decide_limit(parsed: Parsed, sequence: FamilySequence, products: Sequence[Fo
 
 def find_limit(sequence: FamilySequence, products: Sequence[Found]) -> Verdict | None:
     """Raises InputError if the series has no limit."""
-    coefficients = _first_terms(sequence)
     for found in products[:1]:
         assert found.product
         formula = found.product.spelled(0, 1, fresh_name("j", sequence.variables), limit=True)
@@ -68,6 +76,7 @@ def find_limit(sequence: FamilySequence, products: Sequence[Found]) -> Verdict |
             and (verdict := decide_limit(parsed, sequence, products)).status == "proved"
         ):
             return verdict
+    coefficients = _first_terms(sequence, _MOST_TERMS)
     if coefficients[:1] != [1] or not (guess := _periodic_product(euler_exponents(coefficients))):
         return None
     verdict = decide_limit(parse_statement(f"f_inf = {guess[0]}"), sequence, products)
@@ -106,11 +115,11 @@ def _by_limits(formula: Formula, sequence: FamilySequence, products: Sequence[Fo
     return "; ".join(found.verdict.text for found in proved)
 
 
-def _first_terms(sequence: FamilySequence) -> list[Any]:
+def _first_terms(sequence: FamilySequence, most: int) -> list[Any]:
     """Of the limit, from the counting engine: integers, or functions of the other variables."""
 
     def compute() -> list[Any]:
-        terms = _MOST_TERMS if len(sequence.variables) == 1 else _FEWEST_TERMS
+        terms = most if len(sequence.variables) == 1 else _FEWEST_TERMS
         while terms > _FEWEST_TERMS:
             with suppress(TooLargeError):
                 if plan(series, sequence.family, math.inf, terms=terms).seconds <= _SECONDS:
@@ -118,29 +127,23 @@ def _first_terms(sequence: FamilySequence) -> list[Any]:
             terms = max(terms * 2 // 3, _FEWEST_TERMS)
         return series(sequence.family, math.inf, terms=terms)
 
-    return sequence.remembered("limit", compute)
+    return sequence.remembered(("limit", most), compute)
 
 
 def _mismatch(formula: Formula, sequence: FamilySequence, coefficients: list[Any]) -> str | None:
-    """Infinite products are cut at two lengths, and a difference counts only if it is the same."""
+    """How the formula differs from these first coefficients, if it does."""
     terms, algebra = len(coefficients), sequence.algebra()
     known = total(
         Rational.of({variable("q", i): 1})
         * (Rational.of({(): c}) if isinstance(c, int) else rational_in(c))
         for i, c in enumerate(coefficients)
     )
-    found = set()
-    for length in (terms, terms + _FEWEST_TERMS):
-        try:
-            excess = formula.exactly(algebra, length) - from_rational(known, algebra)
-        except ZeroDivisionError:
-            return None
-        if not excess or excess.lowest_term()[1][0] >= terms:
-            return None
-        found.add(excess.lowest_term())
-    (scale, vector), *others = found
-    word = spell_monomial({v: [e] for v, e in zip(sequence.variables, vector, strict=False)}, "n")
-    return None if others else f"its coefficient of {word or 1} is off by {decimal(scale)}"
+    claimed = truncated(algebra, limit(algebra, formula.value(algebra, 0, 1)), terms)
+    excess = claimed - from_rational(known, algebra)
+    if not excess or excess.lowest_term()[1][0] >= terms:
+        return None
+    amount, word = spell_lowest_term(excess, sequence.variables)
+    return f"its coefficient of {word} is off by {amount}"
 
 
 def _periodic_product(exponents: Sequence[int]) -> tuple[str, int] | None:

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import count, islice
 from math import lcm
+from typing import NamedTuple
 
 from posets.errors import InputError, TooLargeError
 from umbral.notation.indexed import spell_monomial
@@ -18,6 +19,7 @@ from umbral.proofs.hypergeometric import Undecided
 from umbral.proofs.known_systems import system_for
 from umbral.proofs.linear_systems import Residues, System
 from umbral.proofs.points import PRIME, Point
+from umbral.proofs.quotients import Factored
 from umbral.proofs.sequences import FamilySequence
 from umbral.proofs.statement import Equation
 from umbral.values.verdict import Verdict
@@ -31,75 +33,95 @@ MOST_MEMBERS, _MOST_SECONDS = 2000, 300
 _LONGEST_STEP = 1000
 
 
+class _Attempt(NamedTuple):
+    """What came of looking for a proof. Just one of `needed`, `failure` and `doubt` is set."""
+
+    lines: Sequence[str] = ()
+    needed: int | None = None  # the last n that the proof leaves to be compared
+    failure: int | None = None  # the first n at which the sides differ at a point
+    doubt: str = ""
+    regular: int = 0  # the first n that was tested at a point
+
+
 def decide(equation: Equation, start: int | None = None, compared: int | None = None) -> Verdict:
     """For every n >= start; by default, for every n at which its terms exist.
 
     If there is no proof, n is `compared` up to this; by default, as far as is quick.
     """
-    sequence = equation.sequence
+    sequence, text = equation.sequence, equation.text
     start = max(-equation.lowest, 0) if start is None else start
     step = lcm(sequence.period, equation.modulus)
     if step > _LONGEST_STEP * sequence.period:
         raise TooLargeError(f"a modulus passes the limit of {_LONGEST_STEP} cycles")
     _check_members(equation, start, step)
-    first = equation.members(start, start + step)
     # A failure at the start comes first, since it is what a reader can check by hand.
-    if verdict := _first_failure(equation, start, equation.members(start, start + 2 * step)):
+    first = equation.members(start, start + 2 * step)
+    if verdict := _first_failure(equation, start, first):
         return verdict
-    needed, far, proof, doubt = None, None, list[str](), ""
-    try:
-        systems = {
-            n + shift: _system(sequence, n + shift, step)
-            for n in first
-            for shift in equation.coefficients
-        }
-        distinct = list({system.first: system for system in systems.values()}.values())
-        regular = max(start, max(system.first for system in distinct) - equation.lowest)
-        far = _failure_at_a_point(equation, regular, distinct)
-        if far is None:
-            proof, needed = _argue(equation, regular, step, distinct)
-    except (Undecided, TooLargeError) as reason:
-        doubt = str(reason)
-    except ZeroDivisionError:
-        doubt = "it divides by 0"
-    if needed is not None:
-        last = needed + SPARE_CYCLES * step
+
+    attempt = _attempt(equation, start, step)
+    if attempt.needed is not None:
+        last = attempt.needed + SPARE_CYCLES * step
     else:
-        last = compared or (
-            sequence.most_affordable(first[0] + equation.highest, equation.modulus)[-1]
-            - equation.highest
-        )
-        last = last if far is None else min(max(last, regular), far)
+        last = compared or _last_affordable(equation, first[0])
+    if attempt.failure is not None:
+        last = min(max(last, attempt.regular), attempt.failure)
     ns = equation.members(start, max(last, first[-1]) + 1)
     try:
         equation.prepare(ns)
         if verdict := _first_failure(equation, start, ns):
             return verdict
     except TooLargeError as reason:
-        return unproved(equation.text, start, first, str(reason))
-    if far is not None:
-        return refuted(
-            equation.text, start, far, "its sides do not agree at a point modulo a prime"
-        )
-    if needed is None:
-        return unproved(equation.text, start, ns, doubt)
-    proof.append(f"The two sides were compared exactly for n = {ns[0]}..{ns[-1]}.")
+        return unproved(text, start, first, str(reason))
+
+    if attempt.failure is not None:
+        failure = "its sides do not agree at a point modulo a prime"
+        return refuted(text, start, attempt.failure, failure)
+    if attempt.needed is None:
+        return unproved(text, start, ns, attempt.doubt)
     lines = [
         f"for every n >= {start},",
         *described(equation, start),
         "",
-        "Proof. " + proof[0],
-        *proof[1:],
+        "Proof. " + "\n".join(attempt.lines),
+        f"The two sides were compared exactly for n = {ns[0]}..{ns[-1]}.",
     ]
     initial = initial_values(equation, start)
-    return Verdict(
-        "proved",
-        "\n".join(lines),
-        (equation.text,),
-        text=equation.text,
-        start=start,
-        initial=initial,
-    )
+    return Verdict("proved", "\n".join(lines), (text,), text=text, start=start, initial=initial)
+
+
+def _attempt(equation: Equation, start: int, step: int) -> _Attempt:
+    try:
+        needed = (
+            _system(equation.sequence, n + shift, step)
+            for n in equation.members(start, start + step)
+            for shift in equation.coefficients
+        )
+        systems = list({system.first: system for system in needed}.values())
+        # From here on, each term of the equation is one that a system gives.
+        regular = max(start, max(system.first for system in systems) - equation.lowest)
+        if (failure := _failure_at_a_point(equation, regular, systems)) is not None:
+            return _Attempt(failure=failure, regular=regular)
+        return _Attempt(*_argue(equation, regular, step, systems))
+    except (Undecided, TooLargeError, ZeroDivisionError) as reason:
+        return _Attempt(doubt=doubt_from(reason))
+
+
+def _last_affordable(equation: Equation, first: int) -> int:
+    members = equation.sequence.most_affordable(first + equation.highest, equation.modulus)
+    return members[-1] - equation.highest
+
+
+def doubt_from(reason: Exception) -> str:
+    """Why there is no proof, in words."""
+    return "it divides by 0" if isinstance(reason, ZeroDivisionError) else str(reason)
+
+
+def spell_lowest_term(value: Factored, variables: Sequence[str]) -> tuple[str, str]:
+    """The coefficient and the monomial with which its series starts."""
+    scale, vector = value.lowest_term()
+    powers = {name: [e] for name, e in zip(variables, vector, strict=False)}
+    return decimal(scale), spell_monomial(powers, "n") or "1"
 
 
 def earliest(equation: Equation, anchor: int) -> int:
@@ -194,7 +216,10 @@ def _system(sequence: FamilySequence, n: int, step: int) -> System:
 def _argue(
     equation: Equation, regular: int, step: int, systems: Sequence[System]
 ) -> tuple[list[str], int]:
-    """The lines of a proof, and the last n that it leaves to be compared."""
+    """The lines of a proof, and the last n that it leaves to be compared.
+
+    Each class of n modulo the step is taken alone, by `order_bound` or else by `uncoupling`.
+    """
     sequence, needed, highest = equation.sequence, regular, 0
     how = "By Cayley and Hamilton"
     for origin in equation.members(regular, regular + step):
@@ -225,7 +250,13 @@ def _failure_at_a_point(equation: Equation, regular: int, systems: Sequence[Syst
     for n in equation.members(regular, stop):
         if point.work > _MOST_OPERATIONS:
             break
-        if not equation.holds_at(point, n, values):
+        try:
+            if not equation.holds_at(point, n, values):
+                return n
+        except ZeroDivisionError:
+            # A divisor can be 0 modulo the prime without being 0.
+            if equation.has_value(n):
+                raise Undecided("one of its divisors is 0 at the point that tests it") from None
             return n
     return None
 
@@ -239,11 +270,9 @@ def _first_failure(equation: Equation, start: int, ns: range) -> Verdict | None:
         except ZeroDivisionError:
             return refuted(equation.text, start, n, "it divides by 0")
         if excess:
-            scale, vector = excess.lowest_term()
-            powers = {v: [e] for v, e in zip(sequence.variables, vector, strict=False)}
-            word = spell_monomial(powers, "n")
-            where = f" in the coefficient of {word or 1}" * bool(word or not sequence.is_numbers)
-            return refuted(
-                equation.text, start, n, f"the left side less the right is {decimal(scale)}{where}"
-            )
+            amount, word = spell_lowest_term(excess, sequence.variables)
+            failure = f"the left side less the right is {amount}"
+            if word != "1" or not sequence.is_numbers:
+                failure += f" in the coefficient of {word}"
+            return refuted(equation.text, start, n, failure)
     return None

@@ -1,6 +1,8 @@
 """Prove or refute a formula for the sum of a sequence times powers of z.
 
 Whichever argument is used, both sides are also expanded at a point, against the counting engine.
+For the iteration that is part of the proof. It treats series as unknowns, so it cannot see that a
+divisor such as sum(z^k, k) - 1/(1-z) is 0; the expansion shows that no divisor is.
 """
 
 from math import factorial, lcm
@@ -9,7 +11,14 @@ from posets.errors import TooLargeError
 from posets.family import member_size
 from umbral.notation.parser import mentions
 from umbral.proofs.arguments import one_variable, rational_sums
-from umbral.proofs.deciding import MOST_MEMBERS, SPARE_CYCLES, reasons, refuted, unproved
+from umbral.proofs.deciding import (
+    MOST_MEMBERS,
+    SPARE_CYCLES,
+    doubt_from,
+    reasons,
+    refuted,
+    unproved,
+)
 from umbral.proofs.formula import from_rational
 from umbral.proofs.hypergeometric import Undecided
 from umbral.proofs.known_systems import systems_for
@@ -31,10 +40,9 @@ def decide_summation(summation: Summation) -> Verdict:
             proof = _by_iteration(summation)
         else:
             proof, failure, count = _as_rational(summation)
-    except (Undecided, TooLargeError) as reason:
-        doubt, count = str(reason), len(sequence.most_affordable(summation.first, summation.step))
-    except ZeroDivisionError:
-        doubt = "it divides by 0"
+    except (Undecided, TooLargeError, ZeroDivisionError) as reason:
+        doubt = doubt_from(reason)
+        count = len(sequence.most_affordable(summation.first, summation.step))
     try:
         failure = summation.failure_at_a_point(count) if failure is None else failure
     except ZeroDivisionError:
@@ -50,8 +58,7 @@ def decide_summation(summation: Summation) -> Verdict:
         f"    {text}",
         f"where {sequence.meaning}, and each sum is over all values >= 0 of its index.",
         "",
-        "Proof. " + proof[0],
-        *proof[1:],
+        "Proof. " + "\n".join(proof),
     ]
     return Verdict("proved", "\n".join(lines), (text,), text=text)
 
@@ -71,7 +78,9 @@ def left_side(summation: Summation, basis: Basis) -> Factored:
     iteration = one_variable.iteration_of(sequence, first)
     z, scale = basis.symbol(summation.z), left.coefficient.exactly(basis.algebra, skipped)
     if sequence.letter == "e":
-        _check_factorials(summation, basis, skipped, member_size(family, first), iteration.sizes[1])
+        _check_factorials(
+            summation, basis, skipped, member_size(family, first), iteration.cycle_size
+        )
         scale *= basis.number(factorial(member_size(family, first)))
     elif mentions(left.coefficient.root, "n"):
         raise Undecided("its left side has a factor that depends on n")
@@ -114,10 +123,11 @@ def _by_iteration(summation: Summation) -> list[str]:
     )
     if left_side(summation, basis) - right:
         raise Undecided("it is not what the iteration of the recurrence gives, sum by sum")
-    limit = ["Multiply by (1-q)^N, for N elements, and let q tend to 1."]
+    lines = [one_variable.REASON]
+    if summation.sequence.letter == "e":
+        lines.append("Multiply by (1-q)^N, for N elements, and let q tend to 1.")
     return [
-        one_variable.REASON,
-        *limit * (summation.sequence.letter == "e"),
+        *lines,
         "The series that this gives match those above by the ratios of their terms, and in terms "
         "of them the two sides are the same rational function.",
     ]

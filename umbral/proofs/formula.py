@@ -66,7 +66,7 @@ class Formula:
 
     def exactly(self, algebra: Algebra, n: int) -> Factored:
         """The formula at one n. Raises ZeroDivisionError if it has no value there."""
-        return self.value(algebra, n, 0).get(RATIONAL, Factored(Fraction(), algebra.origin))
+        return self.value(algebra, n, 0).get(RATIONAL, algebra.zero)
 
     def part(self, node: Node) -> "Formula":
         return Formula(self.source, list(self._variables), (self._parser, node))
@@ -152,7 +152,7 @@ class _Evaluation:
             return self._power(base, self._index(children[1], indices), node)
         parts = [self.value(child, indices) for child in children]
         if node.kind == "+":
-            return add(map(_finite, parts))
+            return fold(lambda a, b: add([a, b]), map(_finite, parts), {})
         if node.kind == "/":
             return self._power(parts[0], _INDICES.constant(-1), node)
         return self._multiplied([algebra.constant(-1), *parts] if node.kind == "-" else parts)

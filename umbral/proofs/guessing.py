@@ -24,7 +24,7 @@ _HELD_OUT = 4
 # The first members of a family are often exceptions.
 _SKIPPED = 2
 # Values of q: how many at first and at most, and how many an interpolation must leave unused.
-_FEWEST_POINTS, _MOST_POINTS, _SPARE_POINTS = 16, 1024, 3
+_FEWEST_POINTS, _MOST_POINTS, _SPARE_POINTS = 16, 256, 3
 # A residue below this is taken for an integer; else for a fraction with terms below the other.
 _LARGEST_INTEGER, _LARGEST_DENOMINATOR = 2**52, 2**29
 
@@ -183,7 +183,7 @@ def _interpolated(points: Sequence[int], vectors: Sequence[list[int]]) -> list[n
         columns = powers.solve(nmod_mat(rows, PRIME)).transpose().tolist()
         return [nmod_poly(column, PRIME) for column in columns]
 
-    # A generic combination of the entries has their common denominator. Euclid's algorithm finds it.
+    # A generic combination of the entries has their common denominator; Euclid finds it.
     (mixed,) = through([[int(nmod_poly(vector, PRIME)(points[0]))] for vector in vectors])
     one = nmod_poly([1], PRIME)
     previous = prod((nmod_poly([-q, 1], PRIME) for q in points), start=one)

@@ -57,7 +57,7 @@ class Algebra:
     def __init__(self, variables: Sequence[str]) -> None:
         self.variables, self.size = tuple(variables), len(variables)
         self.origin: Vector = (0,) * (3 * self.size)
-        self.one = Factored(Fraction(1), self.origin)
+        self.zero, self.one = Factored(Fraction(0), self.origin), Factored(Fraction(1), self.origin)
         self.threshold = 0
         self._span: Span | None = None
 
@@ -204,7 +204,7 @@ class Algebra:
                 if furthest[home] - steps > _LONGEST_ALIGNMENT:
                     raise Undecided("its products are too far apart")
                 found.append((home.shifted(furthest[home]), e))
-                skipped = (self._first(home.shifted(j)) for j in range(steps, furthest[home]))
+                skipped = (self.first_factor(home.shifted(j)) for j in range(steps, furthest[home]))
                 value *= product(skipped, self.one) ** e
             return {_atoms(found): value}
 
@@ -220,7 +220,7 @@ class Algebra:
         cut = 2 * self.size
         return vector[cut:] + (0,) * cut, vector[:cut] + (0,) * self.size
 
-    def _first(self, tail: Tail) -> Factored:
+    def first_factor(self, tail: Tail) -> Factored:
         return sum((Factored(c, a) for _, a, c in tail.terms), self.one)
 
     def _nonzero_from(self, tail: Tail) -> int:

@@ -1,5 +1,6 @@
 """Prove a formula for F_n by induction on the umbral recurrence, or find where it fails."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -28,6 +29,7 @@ _MOST_MEMBERS, _MOST_TERMS = 200, 500_000
 _NEAR_CYCLES, _FAR, _MOST_OPERATIONS = 12, 500, 300_000
 # A refutation gives the true coefficient only if this many terms of the series lead up to it.
 _MOST_EXPANDED = 200_000
+_CATALYTIC_TERM = re.compile(r"\bF_\(n")
 
 
 def decide_formulas(recurrence: Recurrence, texts: Sequence[str], start: int | None) -> Verdict:
@@ -37,6 +39,8 @@ def decide_formulas(recurrence: Recurrence, texts: Sequence[str], start: int | N
     conditions = list(map(CONDITION.search, texts))
     labels = list(map(LABEL.match, texts))
     formulas = [LABEL.sub("", CONDITION.sub("", text)) for text in texts]
+    if any(_CATALYTIC_TERM.search(formula) for formula in formulas):
+        raise InputError("F_n takes a formula, not a recurrence; `umbral recurrence` gives its own")
     # The x's may come round only after several cycles, and then the conditions say how many.
     cycles = max((int(c[2]) // len(recurrence.matrices) for c in conditions if c), default=1)
     counts = [len(matrix.sources) for matrix in recurrence.matrices] * min(cycles or 1, len(texts))

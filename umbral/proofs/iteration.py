@@ -1,9 +1,10 @@
-"""Find a product for F_n: multiply out a recurrence of one term, or guess from the first members."""
+"""Find a product for F_n: multiply out a recurrence of one term, or guess from a few members."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial, reduce
 from itertools import count, islice
 
+from posets.family import Family
 from umbral.algebra import factoring, monomials
 from umbral.algebra.monomials import Monomial, fresh_name, monomial, power
 from umbral.algebra.rational import Rational
@@ -16,9 +17,15 @@ from umbral.values.verdict import Verdict
 
 # Members at each point of the cycle from which a product is guessed.
 _PRODUCT_MEMBERS = CONFIRMATIONS + 7
+_WIDEST_NARROW = 2
 
 Found = list[list[tuple[Product, int]]]
 """For each point of a cycle and each state: a product, and the n at which its index is 0."""
+
+
+def is_narrow(family: Family) -> bool:
+    """Whether its umbral recurrence is quick to write down."""
+    return all(len(block.inputs) <= _WIDEST_NARROW for block in family.repeat)
 
 
 def umbral_recurrence(sequence: FamilySequence) -> Recurrence:

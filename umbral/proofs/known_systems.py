@@ -1,4 +1,4 @@
-"""The table of arguments that give a linear system for a sequence. The first that applies is used."""
+"""The arguments that give a linear system for a sequence. The first that applies is used."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -7,10 +7,10 @@ from math import prod
 
 from posets.errors import InputError, TooLargeError
 from posets.family import member_size
-from umbral.proofs.arguments import bounded, components, periodic, rectangles, uncoupling
+from umbral.proofs.arguments import bounded, components, periodic, rectangles, reversal, uncoupling
 from umbral.proofs.clock import Clock
 from umbral.proofs.hypergeometric import Undecided
-from umbral.proofs.iteration import catalytic_product
+from umbral.proofs.iteration import catalytic_product, is_narrow
 from umbral.proofs.linear_systems import System, first_order, growing, shifted, termwise_product
 from umbral.proofs.sequences import FamilySequence
 
@@ -52,7 +52,7 @@ def _of_components(sequence: FamilySequence, residue: int, step: int) -> System 
         return None
     found = []
     for part in parts:
-        if not (system := system_for(sequence.of_part(part), residue, step)):
+        if not (system := system_for(sequence.of_family(part), residue, step)):
             return None
         found.append(system)
     if prod(len(system.matrix) for system in found) > _MOST_STATES:
@@ -63,7 +63,7 @@ def _of_components(sequence: FamilySequence, residue: int, step: int) -> System 
 
 
 def _of_numerators(sequence: FamilySequence, residue: int, step: int) -> System | None:
-    """W_n is f_n times a product."""
+    """Valid if f_n has a system, as W_n is f_n times (1-q)...(1-q^N) for N elements."""
     if sequence.letter != "W" or not (system := system_for(sequence.sibling("f"), residue, step)):
         return None
     size = member_size(sequence.family, system.first)
@@ -77,23 +77,36 @@ def _of_numerators(sequence: FamilySequence, residue: int, step: int) -> System 
 
 def _of_catalytic_product(sequence: FamilySequence, residue: int, step: int) -> System | None:
     """Valid if a product for F_n has been proved, and gives one product for f_n."""
+    if sequence.letter != "f":
+        return None
     with (
         suppress(Undecided, ZeroDivisionError, InputError, TooLargeError),
         Clock(_SECONDS_FOR_F).enforced(),
     ):
-        if sequence.letter == "f" and (proved := catalytic_product(sequence)):
+        if proved := catalytic_product(sequence):
             claim, verdict = proved
             algebra, origin = sequence.algebra(), verdict.start + (residue - verdict.start) % step
             now, then = (claim.member_function(algebra, n, step) for n in (origin, origin + step))
             ratio = uncoupling.ratio(algebra, now, then).fraction()
             skipped = max(algebra.threshold, uncoupling.past_zeros(ratio[1], sequence.variables))
             first = origin + step * skipped
-            reason = f"Induction on the umbral recurrence gives {verdict.text}; put x = 1 in that."
+            reason = f"Induction on the umbral recurrence gives {verdict.text}, hence f_n."
             above, below = (shifted(side, skipped) for side in ratio)
-            return first_order(
-                first, step, (above, below), sequence.factored(first).fraction, reason
-            )
+            value = sequence.factored(first).fraction
+            return first_order(first, step, (above, below), value, reason)
     return None
+
+
+def _of_reversal(sequence: FamilySequence, residue: int, step: int) -> System | None:
+    """Valid if the members can be glued from the other end; see `reversal`."""
+    if sequence.letter != "f" or not is_narrow(sequence.family):
+        return None
+    if not (family := reversal.reversed_family(sequence.family, residue)):
+        return None
+    if not (system := _of_catalytic_product(sequence.of_family(family), residue, step)):
+        return None
+    # The member with no repeated block need not be the same in both families.
+    return system.later(1)._replace(reason=f"Glue the blocks from the other end. {system.reason}")
 
 
 _ARGUMENTS = (
@@ -104,4 +117,5 @@ _ARGUMENTS = (
     _of_components,
     _of_numerators,
     _of_catalytic_product,
+    _of_reversal,
 )

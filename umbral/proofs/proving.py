@@ -9,22 +9,23 @@ from posets.family import Family
 from posets.integers import whole
 from umbral.counting.subjects import resolve
 from umbral.notation.parser import CONDITION, LABEL
-from umbral.proofs import guessing
 from umbral.proofs.at_infinity import decide_limit
 from umbral.proofs.clock import Clock
-from umbral.proofs.deciding import decide
+from umbral.proofs.deciding import decide, earliest
 from umbral.proofs.deciding_sums import decide_summation
 from umbral.proofs.induction import decide_formulas
 from umbral.proofs.sequences import FamilySequence
-from umbral.proofs.solving import products_for, search_with
 from umbral.proofs.statement import Equation, parse_statement
+from umbral.proofs.strategy import products_for
 from umbral.proofs.summation import Summation
 from umbral.runtime.resources import Resources, running
 from umbral.values.umbral_recurrence import UmbralRecurrence, recurrence_in
 from umbral.values.verdict import Verdict
 
-# The time for finding out whether a formula that is wrong for F_n was meant for f_n.
-_SECONDS_FOR_A_HINT = 10
+# The time for finding out what a refuted statement may have been meant to say.
+_SECONDS_FOR_A_HINT = 5
+# A statement is tried again from a later n if it fails at no more than about this many.
+_MOST_EXCEPTIONS = 6
 
 
 def prove(
@@ -37,31 +38,61 @@ def prove(
 ) -> Verdict:
     """Prove a statement about a family for every n, or find the first n at which it fails.
 
-    `family` is a Family or a name from the catalogue; for F_n, an UmbralRecurrence will do.
-    `formulas` is an equation about one of F_n, f_n, W_n, e_n, h_n, i_n and c_n. A bare formula is
-    for F_n: give one for each state, and perhaps each point of a cycle, as a list or joined by `;`.
-    The claim is for n >= `start`, by default for every n at which its terms exist. `max_part`
-    bounds the parts, for c_n or f_n. `resources` says what the work may use.
+    The statement is parsed, and never run as code. docs/closed-forms.md has its language, and
+    the arguments that a proof may rest on.
 
-    The result is a Verdict: "proved", "refuted", or else "unknown".
+    Parameters
+    ----------
+    family : Family, UmbralRecurrence or str
+        A family, or the name of one in the catalogue. A recurrence will do for F_n alone.
+    formulas : str or sequence of str
+        An equation in one of f_n, W_n, e_n, h_n, i_n and c_n: a formula, a linear recurrence,
+        a sum over n, or the limit f_inf. A bare formula is about F_n. Give one for each state
+        of the recurrence, and perhaps for each point of a cycle, in a list or joined by ``;``.
+    start : int, optional
+        Claim it only for n >= `start`. By default, for every n at which its terms exist.
+    max_part : int, optional
+        The largest part, for c_n or f_n.
+    resources : Resources, optional
+        What the work may use.
 
+    Returns
+    -------
+    Verdict
+        Its `status` is "proved", with the proof in `report`; "refuted", with the first failure
+        in `n`; or "unknown", if neither a proof nor a failure was found.
+
+    Raises
+    ------
+    InputError
+        If the statement cannot be read, or needs a member that the family lacks.
+
+    Examples
+    --------
     >>> prove("diamonds", "qp(-x*q^2, q^3, n) / qp(x*q, q, 3*n+1)").status
     'proved'
-    >>> prove("diamonds", "e_n = 2*e_(n-1)").status, prove("diamonds", "e_n = n + 1").n
-    ('proved', 2)
+    >>> prove("fence", "c_n = 2*c_(n-1) + c_(n-2) - c_(n-3)", max_part=2).status
+    'proved'
+    >>> verdict = prove("diamonds", "e_n = n + 1")
+    >>> verdict.status, verdict.n
+    ('refuted', 2)
     """
     texts = [formulas] if isinstance(formulas, str) else formulas
     texts = [part for text in texts for part in str(text).split(";") if part.strip()]
     start = None if start is None else whole("the first n", start)
     max_part = None if max_part is None else whole("the largest part", max_part)
     with running(resources):
-        if not any("=" in CONDITION.sub("", text) and not LABEL.match(text) for text in texts):
+        if all(map(_is_formula_for_catalytic, texts)):
             if max_part is not None:
                 raise InputError("--max-part goes with c_n or f_n, and a bare formula is about F_n")
             return _about_catalytic(family, texts, start)
         if len(texts) > 1:
             raise InputError("give one statement at a time; only F_n takes several formulas")
         return _about_sequence(family, texts[0], start, max_part, Clock())
+
+
+def _is_formula_for_catalytic(text: str) -> bool:
+    return bool(LABEL.match(text)) or "=" not in CONDITION.sub("", text)
 
 
 def _about_sequence(
@@ -77,16 +108,29 @@ def _about_sequence(
         raise InputError("only a family has sequences; a file needs `in:` and `out:`")
     parsed = parse_statement(text)
     sequence = FamilySequence(subject, parsed.letter, max_part, clock)
-    if not (parsed.is_limit() or parsed.is_summation()):
-        return decide(Equation(parsed, sequence), start)
-    if start and parsed.is_summation():
-        raise InputError("a sum starts at n = 0; shift its subscript in place of --from")
+    if parsed.is_limit():
+        return decide_limit(parsed, sequence, products_for(sequence))
     if parsed.is_summation():
+        if start:
+            raise InputError("a sum starts at n = 0; shift its subscript in place of --from")
         return decide_summation(Summation(parsed, sequence))
-    products = []
-    with suppress(TooLargeError):
-        products = products_for(sequence, search_with(1, guessing.HIGHEST_DEGREE))
-    return decide_limit(parsed, sequence, products)
+    equation = Equation(parsed, sequence)
+    verdict = decide(equation, start)
+    if verdict.n is None or start is not None:
+        return verdict
+    return replace(verdict, report=verdict.report + _hint_of_later_start(equation, verdict.n))
+
+
+def _hint_of_later_start(equation: Equation, failure: int) -> str:
+    """A line to say that only the first few members are exceptions, if that can be proved."""
+    clock, family = equation.sequence.clock, equation.sequence.family
+    anchor = max(failure, family.first - equation.lowest) + _MOST_EXCEPTIONS * equation.modulus
+    clock.allow(_SECONDS_FOR_A_HINT)
+    with suppress(InputError, TooLargeError), clock.enforced():
+        start = earliest(equation, anchor)
+        if failure < start < anchor and decide(equation, start).status == "proved":
+            return f"\nIt is proved for every n >= {start}: give --from {start}."
+    return ""
 
 
 def _about_catalytic(
@@ -98,13 +142,15 @@ def _about_catalytic(
     try:
         verdict = decide_formulas(recurrence_in(stored), texts, start)
     except InputError as error:
-        raise InputError(f"{error}{_hint(family, texts, start)}") from None
+        raise InputError(f"{error}{_hint_of_f(family, texts, start)}") from None
     if verdict.status != "refuted":
         return verdict
-    return replace(verdict, report=verdict.report + _hint(family, texts, start))
+    return replace(verdict, report=verdict.report + _hint_of_f(family, texts, start))
 
 
-def _hint(family: Family | UmbralRecurrence | str, texts: Sequence[str], start: int | None) -> str:
+def _hint_of_f(
+    family: Family | UmbralRecurrence | str, texts: Sequence[str], start: int | None
+) -> str:
     """A line to say that a bare formula fits f_n, if it does."""
     if len(texts) != 1 or isinstance(family, UmbralRecurrence):
         return ""
@@ -114,5 +160,8 @@ def _hint(family: Family | UmbralRecurrence | str, texts: Sequence[str], start: 
         status = _about_sequence(family, text, first, None, clock).status
         if status != "refuted":
             fits = "is proved" if status == "proved" else "fits the first members"
-            return f"\nA bare formula is about F_n. For f_n, from n = {first} on, this one {fits}: write `{text}`."
+            return (
+                f"\nA bare formula is about F_n. For f_n, from n = {first} on, this one {fits}: "
+                f"write `{text}`."
+            )
     return ""

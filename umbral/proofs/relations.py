@@ -15,7 +15,7 @@ from umbral.proofs.pochhammer import Moving, Product
 from umbral.proofs.quotients import Factored, Vector, combination
 from umbral.proofs.statement import condition_text
 
-_LONGEST_FACTORED = 2000
+_LONGEST_FACTORED = 300
 
 Spelled = tuple[int, list[str]]
 """A coefficient, as an integer and further factors."""
@@ -63,17 +63,10 @@ class Relation(NamedTuple):
         return product
 
     def _terms(self, polynomial: fmpz_mpoly) -> list[tuple[int, Vector]]:
-        """Lowest first, for a large n."""
-        size = len(self.variables)
-        terms = [(int(c), tuple(map(int, vector))) for vector, c in polynomial.terms()]
-        return sorted(terms, key=lambda term: (term[1][size:], term[1][:size]))
+        return lowest_first(polynomial, len(self.variables))
 
     def _word(self, vector: Vector) -> str:
-        size, powers = len(self.variables), {}
-        for name, fixed, growth in zip(self.variables, vector, vector[size:], strict=False):
-            slope = Fraction(growth, self.step)
-            powers[name] = [fixed - slope * self.origin, slope]
-        return spell_monomial(powers, "n")
+        return spell_term(vector, self.variables, self.origin, self.step)
 
     def _spelled(self, polynomial: fmpz_mpoly, divisor: Vector) -> Spelled:
         if polynomial.is_zero():
@@ -108,6 +101,21 @@ class Relation(NamedTuple):
         sign = 1 if unit > 0 else -1
         marked = {self._marked(combination(v, lowest, -1), m): sign * c for c, v in terms}
         return None if any(e < 0 for base in marked for _, e in base) else Rational.of(marked)
+
+
+def lowest_first(polynomial: fmpz_mpoly, variables: int) -> list[tuple[int, Vector]]:
+    """Its terms, in the order that they have for a large n."""
+    terms = [(int(c), tuple(map(int, vector))) for vector, c in polynomial.terms()]
+    return sorted(terms, key=lambda term: (term[1][variables:], term[1][:variables]))
+
+
+def spell_term(vector: Vector, variables: Sequence[str], origin: int, step: int) -> str:
+    """A monomial in the variables and their m-th powers, in terms of n = origin + step * m."""
+    powers = {}
+    for name, fixed, growth in zip(variables, vector, vector[len(variables) :], strict=False):
+        slope = Fraction(growth, step)
+        powers[name] = [fixed - slope * origin, slope]
+    return spell_monomial(powers, "n")
 
 
 def _moving(base: Monomial) -> Moving:

@@ -1,7 +1,7 @@
 """Find recurrences and products for one sequence. Each candidate is then decided like a user's."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
@@ -44,14 +44,17 @@ class Found(NamedTuple):
     product: Product | None = None
 
 
-class Search(NamedTuple):
-    """`order` is None unless the user set it. `tried` collects what gave nothing, and
-    `stopped` what ran out of time or memory."""
+@dataclass
+class Search:
+    """The limits of a search, and what it has to say besides its results."""
 
-    order: int | None
-    degree: int
-    tried: list[str]
-    stopped: list[str]
+    order: int | None = None  # None unless the user set it
+    degree: int = guessing.HIGHEST_DEGREE
+    tried: list[str] = field(default_factory=list)  # what gave nothing
+    stopped: list[str] = field(default_factory=list)  # what ran out of time or memory
+    notes: list[str] = field(default_factory=list)
+    # The systems that have given no recurrence, by the residue of their members.
+    unsolved: dict[int, tuple[FamilySequence, System]] = field(default_factory=dict)
 
     def limits(self) -> Limits:
         return Limits(guessing.HIGHEST_ORDER if self.order is None else self.order, self.degree)
@@ -79,11 +82,16 @@ def _for_class(sequence: FamilySequence, cycle: range, search: Search) -> list[F
         candidates = _from_data(sequence, cycle, search)
     else:
         return []
+    # They count as unsolved from now on, since the time may run out at any point.
+    residues = [system.first % system.step for system in systems]
+    search.unsolved.update({r: (sequence, s) for r, s in zip(residues, systems, strict=True)})
     for candidate, ns in candidates:
         text = (
             candidate.equation if isinstance(candidate, Guess) else candidate.text(sequence.letter)
         )
         if found := _confirmed(sequence, text, ns, is_from_data=not systems):
+            for residue in residues:
+                del search.unsolved[residue]
             return [found, *_multiplied_out(found, candidate, is_from_data=not systems)]
     return []
 
@@ -91,28 +99,47 @@ def _for_class(sequence: FamilySequence, cycle: range, search: Search) -> list[F
 def _from_systems(
     sequence: FamilySequence, systems: Sequence[System], step: int, search: Search
 ) -> Iterator[tuple[Guess | Relation, range]]:
-    first, clock = max(system.first for system in systems), sequence.clock
-    size = sum(len(system.matrix) for system in systems)
-    attempts = [search.limits()] if size > 1 else []
-    if all(map(System.is_constant, systems)):
-        bound = min(size * len(systems), search.order or size * len(systems))
-        orders = {min(_FIRST_ORDER << k, bound) for k in range(bound.bit_length())}
-        attempts = [Limits(order, 0) for order in sorted(orders)]
-    for limits in attempts:
+    """Elimination gives a recurrence for any initial values. A guess may find a shorter one."""
+    first = max(system.first for system in systems)
+    eliminated = _eliminated(sequence, systems)
+    highest = len(eliminated.coefficients) - 2 if eliminated else None
+    for limits in _limits_to_try(systems, search, highest):
         ns = range(first, first + step * limits.terms(), step)
         if guess := _guess_from_systems(sequence, systems, ns, limits):
             yield guess, ns
-    if len(systems) == 1 and size <= _MOST_UNCOUPLED and not sequence.is_numbers:
-        coefficients = uncoupling.recurrence(systems[0], clock)
-        order = len(coefficients) - 1
-        while coefficients[0].is_zero():
-            del coefficients[0]
-        relation = Relation(coefficients[::-1], sequence.variables, first + order * step, step)
-        yield relation, range(first, relation.origin + 1, step)
+    if eliminated:
+        yield eliminated, range(first, eliminated.origin + 1, step)
     search.tried.append(
-        f"a recurrence for {sequence.letter}_n. It has one, since it obeys a linear system of "
-        f"size {size}, but none within the limits; raise --order or --degree"
+        f"a recurrence for {sequence.letter}_n within the limits; raise --order or --degree"
     )
+
+
+def _eliminated(sequence: FamilySequence, systems: Sequence[System]) -> Relation | None:
+    """The recurrence of a single system of functions, if it is small."""
+    system, *others = systems
+    if others or len(system.matrix) > _MOST_UNCOUPLED or sequence.is_numbers:
+        return None
+    try:
+        coefficients = uncoupling.recurrence(system, sequence.clock)
+    except TooLargeError:
+        return None
+    origin = system.first + (len(coefficients) - 1) * system.step
+    while coefficients[0].is_zero():
+        del coefficients[0]
+    return Relation(coefficients[::-1], sequence.variables, origin, system.step)
+
+
+def _limits_to_try(systems: Sequence[System], search: Search, highest: int | None) -> list[Limits]:
+    """No order above `highest` is tried."""
+    if all(map(System.is_constant, systems)):
+        bound = sum(len(system.matrix) for system in systems) * len(systems)
+        bound = min(bound, search.order or bound)
+        orders, degree = [_FIRST_ORDER << k for k in range(bound.bit_length())], 0
+    else:
+        bound, degree = search.limits()
+        orders = [bound]
+    bound = bound if highest is None else min(bound, highest)
+    return [Limits(k, degree) for k in sorted({min(k, bound) for k in orders}) if k > 0]
 
 
 def _guess_from_systems(
@@ -165,9 +192,10 @@ def _from_data(
     if earlier:
         yield earlier, ns
     name = "the counts" if sequence.letter == "e" else f"{sequence.letter}_n"
+    argument = "n" if sequence.is_numbers else f"{variable}^n"
     search.tried.append(
         f"a linear recurrence for {name} of order <= {limits.order}, of degree <= {limits.degree} "
-        f"in {'n' if sequence.is_numbers else variable + '^n'}, as far as n = {ns[0]}..{ns[-1]} can confirm"
+        f"in {argument}, as far as n = {ns[0]}..{ns[-1]} can confirm"
     )
 
 
@@ -202,13 +230,13 @@ def _confirmed(sequence: FamilySequence, text: str, ns: range, is_from_data: boo
     verdict = decide(equation, start, ns[-1] if is_from_data else None)
     if verdict.status == "unknown":
         if not is_from_data:
-            raise TooLargeError(f"a candidate was found, and {verdict.report.rstrip('.')}")
-        fitted = f" and fitted only to n <= {guessing.last_fitted(ns)}" * bool(equation.lowest)
-        head = f"not proved, but checked for n = {start}..{ns[-1]}{fitted}:"
-        report, initial = (
-            "\n".join([head, *described(equation, start)]),
-            initial_values(equation, start),
-        )
+            sequence.clock.require(0)
+            raise TooLargeError("a recurrence was found, but its proof would take too long")
+        head = f"not proved, but checked for n = {start}..{ns[-1]}"
+        if equation.lowest:
+            head += f" and fitted only to n <= {guessing.last_fitted(ns)}"
+        report = "\n".join([f"{head}:", *described(equation, start)])
+        initial = initial_values(equation, start)
         verdict = replace(verdict, status="conjecture", report=report, initial=initial)
     return None if verdict.status == "refuted" else Found(verdict, ns, equation)
 

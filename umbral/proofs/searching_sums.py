@@ -78,15 +78,18 @@ def _if_proved(sequence: FamilySequence, text: str) -> Iterator[Verdict]:
 
 
 def _iterated_text(sequence: FamilySequence, iteration: Iteration, first: int) -> str:
-    family, period, gain = sequence.family, sequence.period, iteration.sizes[1]
+    """The statement that the iteration gives."""
+    family, period, gain = sequence.family, sequence.period, iteration.cycle_size
     z = fresh_name("z", sequence.variables)
+    # Members from before the blocks join the sum if their sizes continue the pattern.
     while (
         first >= period and member_size(family, first - period) == member_size(family, first) - gain
     ):
         first -= period
-    left = f"sum({_term(sequence, first, period)}*{z}^n, n)"
+    power = f"{z}^n"
     if sequence.letter == "e":
-        left = f"sum({_term(sequence, first, period)}*{_over_factorial(z, member_size(family, first), gain)}, n)"
+        power = _over_factorial(z, member_size(family, first), gain)
+    left = f"sum({_term(sequence, first, period)}*{power}, n)"
     summation = Summation(parse_statement(f"{left} = 0"), sequence)
     basis, texts = basis_for(summation), list[str]()
     # The basis is offered a tidy form of each series first, and the answer comes in terms of those.
@@ -116,6 +119,8 @@ def _iterated_text(sequence: FamilySequence, iteration: Iteration, first: int) -
 def _series_in_q(
     sequence: FamilySequence, iteration: Iteration, source: Rational, x: Monomial, z: str
 ) -> str:
+    """The series that `one_variable.series_of` makes of this source, in q-Pochhammer symbols."""
+
     def move(base: Monomial) -> Moving:
         growth = monomials.power(iteration.growth, dict(base).get("x1", 0))
         return Moving(monomials.substitute(base, {"x1": x}), growth)
@@ -136,13 +141,15 @@ def _series_in_q(
 
 
 def _series_of_numbers(ratio: Factored, basis: Basis, z: str, gain: int) -> str:
+    """A series with this ratio of terms: with factorials if it is like exp or cos."""
     k = basis.ring.gens()[0]
     for size in range(2 * gain + 1):
         rest = ratio * product(
             (Factored.of(gain * k + size + i + 1) for i in range(gain)), basis.number(1)
         )
-        if not rest - basis.number(1) or not rest + basis.number(1):
-            return f"sum({'(-1)^n*' * (not rest + basis.number(1))}{_over_factorial(z, size % gain, gain)}, n)"
+        for unit, sign in ((1, ""), (-1, "(-1)^n*")):
+            if not rest - basis.number(unit):
+                return f"sum({sign}{_over_factorial(z, size % gain, gain)}, n)"
     start = basis.past_zeros(ratio)
     factor = _spelled(ratio, ["j", *basis.variables[1:]], z)
     last = spell_index([start - 1, 1], "n")
@@ -150,7 +157,8 @@ def _series_of_numbers(ratio: Factored, basis: Basis, z: str, gain: int) -> str:
 
 
 def _over_factorial(z: str, size: int, gain: int) -> str:
-    return f"{spell_monomial({z: [size, gain]}, 'n')} / prod(j, j, 1, {spell_index([size, gain], 'n')})"
+    power, elements = spell_monomial({z: [size, gain]}, "n"), spell_index([size, gain], "n")
+    return f"{power} / prod(j, j, 1, {elements})"
 
 
 def _term(sequence: FamilySequence, first: int, step: int) -> str:

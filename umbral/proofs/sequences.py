@@ -93,18 +93,15 @@ class FamilySequence:
         found: T = self._memo[key]
         return found
 
-    def knows(self, key: object) -> bool:
-        return key in self._memo
-
     def sibling(self, letter: str) -> "FamilySequence":
         """Another sequence of the same family."""
         if letter not in self._siblings:
             FamilySequence(self.family, letter, self.max_part, self.clock, self._siblings)
         return self._siblings[letter]
 
-    def of_part(self, part: Family) -> "FamilySequence":
-        """This sequence for a family with some of the elements, in the same variables."""
-        found = FamilySequence(part, self.letter, self.max_part, self.clock)
+    def of_family(self, family: Family) -> "FamilySequence":
+        """This sequence for a family made from our elements, in the same variables."""
+        found = FamilySequence(family, self.letter, self.max_part, self.clock)
         found.variables, found.ring = self.variables, self.ring
         return found
 
@@ -154,6 +151,9 @@ class FamilySequence:
 
     def seconds(self, ns: range) -> float:
         """The planner's estimate for these members."""
+        return self.remembered(("seconds", ns), lambda: self._estimate(ns))
+
+    def _estimate(self, ns: range) -> float:
         function, last = self._question(ns[-1])
         if self._shares_work():
             with suppress(InputError):

@@ -6,7 +6,6 @@ a limit       f_inf = a formula, in which products may run to inf
 """
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import NamedTuple
 
 from posets.errors import InputError
@@ -51,8 +50,8 @@ def parse_statement(text: str) -> Parsed:
     letters = sorted({term.text for side in (left, right) for term in terms_in(side)})
     if len(letters) != 1:
         raise InputError(
-            "a statement is about one of F_n, f_n, W_n, e_n, h_n, i_n and c_n, and this has "
-            + (" and ".join(f"{letter}_n" for letter in letters) or "none of them")
+            "a statement is `F_n = formula`, or is about one of f_n, W_n, e_n, h_n, i_n and c_n, "
+            "and this has " + (" and ".join(f"{letter}_n" for letter in letters) or "none of them")
         )
     residue, modulus = map(int, condition.groups()) if condition else (0, 1)
     if not modulus:
@@ -119,7 +118,8 @@ class Equation:
             shift: parsed.formula(node, sequence.variables)
             for shift, node in self._linear_parts(difference).items()
         }
-        self.free, self._settled = parts.get(None), set[int]()
+        self.free = parts.get(None)
+        self._settled: set[int] = set()  # the n at which it is known to hold
         self.coefficients = {shift: part for shift, part in parts.items() if shift is not None}
         self.lowest, self.highest = min(self.coefficients), max(self.coefficients)
 
@@ -142,8 +142,8 @@ class Equation:
         """The left side less the right. Raises ZeroDivisionError if either has no value."""
         algebra = self.sequence.algebra()
         if n in self._settled:
-            return Factored(Fraction(), algebra.origin)
-        total = self.free.exactly(algebra, n) if self.free else Factored(Fraction(), algebra.origin)
+            return algebra.zero
+        total = self.free.exactly(algebra, n) if self.free else algebra.zero
         for shift, coefficient in self.coefficients.items():
             total += coefficient.exactly(algebra, n) * self.sequence.factored(n + shift)
         if not total:
@@ -156,14 +156,20 @@ class Equation:
         except ZeroDivisionError:
             return False
 
-    def holds_at(self, point: Point, n: int, values: Mapping[int, int]) -> bool:
-        """The same at a point, where the sequence has these values."""
+    def has_value(self, n: int) -> bool:
+        """Whether its coefficients and its free part all have one."""
         try:
-            total = point.formula(self.free.root, n, {}) if self.free else 0
-            for shift, coefficient in self.coefficients.items():
-                total += point.formula(coefficient.root, n, {}) * values[n + shift]
+            for part in filter(None, [self.free, *self.coefficients.values()]):
+                part.exactly(self.sequence.algebra(), n)
         except ZeroDivisionError:
             return False
+        return True
+
+    def holds_at(self, point: Point, n: int, values: Mapping[int, int]) -> bool:
+        """At a point, where the sequence has these values. Raises ZeroDivisionError at a pole."""
+        total = point.formula(self.free.root, n, {}) if self.free else 0
+        for shift, coefficient in self.coefficients.items():
+            total += point.formula(coefficient.root, n, {}) * values[n + shift]
         return total % PRIME == 0
 
     def _linear_parts(self, node: Node) -> dict[int | None, Node]:

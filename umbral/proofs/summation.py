@@ -87,7 +87,7 @@ class Summation:
         is_new = index.kind == "name" and index.text not in (*self.sequence.variables, self.z)
         if len(call.children) != 2 or not is_new or not line or line[0] < 0 or line[1] < 1:
             raise self.parsed.parser.error(
-                f"a sum is written sum(coefficient*{self.z}^n, n), with a power that rises linearly",
+                f"a sum is written sum(coefficient*{self.z}^n, n), with a linear exponent",
                 call,
             )
         rest = Node("*", "", body.position, (ONE, *(f for f in factors if f is not powers[0])))

@@ -56,7 +56,10 @@ class Basis:
         return Factored(Fraction(value), self.algebra.origin)
 
     def expressed(self, series: Series) -> Factored:
-        """In terms of the series so far; it joins them if it is like none."""
+        """In terms of the series so far; it joins them if it is like none.
+
+        Matching two is valid from a k past which both ratios hold, if the known term is not 0.
+        """
         if series.regular > _MOST_IRREGULAR:
             raise Undecided("the terms of a sum settle too late")
         for unknown, known in zip(self.unknowns, self.series, strict=False):
@@ -177,7 +180,7 @@ class CountingBasis(Basis):
         return ratio, max(map(self.past_zeros, algebra.divisors), default=0)
 
     def _step(self, term: Formula, node: Node, algebra: _Recording) -> Factored:
-        """The node at n + 1 over the node at n."""
+        """The node at n + 1 over the node at n. It is valid past the zeros of the divisors."""
 
         def rational(part: Node, name: str, start: int, slope: int) -> Factored:
             """With start + slope * k for a name."""

@@ -76,9 +76,10 @@ def system(sequence: FamilySequence, residue: int, step: int) -> System | None:
 
 
 def _cross(sequence: FamilySequence, block: Block, entering: Parts) -> Weights:
-    """For these parts on the inputs: the weight of the new elements, by the parts on the outputs."""
+    """For these parts on the inputs: the weight of the new elements, by those on the outputs."""
     poset, is_ideal = block.poset, sequence.letter == "i"
-    diagram, largest = diagram_of(poset), 1 if is_ideal else sequence.max_part or 0
+    diagram = diagram_of(poset)
+    largest = 1 if sequence.max_part is None else sequence.max_part
     given = dict(zip(places_of(poset, block.inputs), entering, strict=True))
     outputs, blank = places_of(poset, block.outputs), (0,) * len(sequence.variables)
     live: list[int] = []

@@ -7,7 +7,9 @@ means the limit of the same formula with n, so both sides of a statement go thro
 """
 
 from umbral.proofs.hypergeometric import Algebra, Power, Sum, Tail, Undecided, add
-from umbral.proofs.quotients import Factored, Vector
+from umbral.proofs.quotients import Factored, Vector, product
+
+_MOST_FACTORS = 2000
 
 
 def limit(algebra: Algebra, value: Sum) -> Sum:
@@ -34,3 +36,29 @@ def limit(algebra: Algebra, value: Sum) -> Sum:
             settled *= Factored.of(rest) ** exponent
         found.append({frozenset(kept): settled})
     return add(found)
+
+
+def truncated(algebra: Algebra, value: Sum, terms: int) -> Factored:
+    """A rational function that agrees with a limit below q^terms.
+
+    It is valid if the power of q grows along each tail. To leave out factors 1 + O(q^k) then
+    changes a product only from k places past its lowest power of q.
+    """
+    total = algebra.zero
+    for atoms, rational in value.items():
+        tails = [(atom, exponent) for atom, exponent in atoms if isinstance(atom, Tail)]
+        _, (lowest, *_) = (rational * _first_factors(algebra, tails, 1)).lowest_term()
+        total += rational * _first_factors(algebra, tails, max(terms - lowest, 1))
+    return total
+
+
+def _first_factors(algebra: Algebra, tails: list[tuple[Tail, int]], power: int) -> Factored:
+    """Their product, without the factors that are 1 + O(q^power)."""
+    factors = []
+    for tail, exponent in tails:
+        while any(a[0] < power or not b[0] for b, a, _ in tail.terms):
+            if len(factors) == _MOST_FACTORS:
+                raise Undecided("its products cannot be expanded in powers of q")
+            factors.append(algebra.first_factor(tail) ** exponent)
+            tail = tail.shifted(1)
+    return product(factors, algebra.one)

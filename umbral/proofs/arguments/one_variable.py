@@ -36,22 +36,24 @@ REASON = (
 
 
 class Iteration(NamedTuple):
-    """Each function is one of x1. The sizes are those of F_0, of a cycle and of the end."""
+    """Each function is one of x1. The sizes count elements."""
 
     initial: Rational
     factor: Rational  # R
     growth: Monomial  # a
     constants: dict[Monomial, Rational]  # S_b
     ends: dict[Monomial, Rational]  # f is the sum of these times F at these points
-    sizes: tuple[int, int, int]
+    initial_size: int
+    cycle_size: int
+    end_size: int
 
     def sources(self) -> Iterator[tuple[Rational, int, Monomial]]:
         """The function, its size and the point of each series, those of the system first."""
         for point in self.constants:
-            yield from ((source, self.sizes[1], point) for source in self.constants.values())
+            yield from ((source, self.cycle_size, point) for source in self.constants.values())
         for point in {**self.constants, **self.ends}:
-            yield self.initial, self.sizes[0], point
-            yield from ((source, self.sizes[1], point) for source in self.constants.values())
+            yield self.initial, self.initial_size, point
+            yield from ((source, self.cycle_size, point) for source in self.constants.values())
 
 
 def iteration_of(sequence: FamilySequence, first: int) -> Iteration:
@@ -68,6 +70,7 @@ def iteration_of(sequence: FamilySequence, first: int) -> Iteration:
     end = recurrence.ends[recurrence.phase(first)]
     if recurrence.auxiliary or end is None or len(cycle.rows) != 1:
         raise Undecided("the recurrence has a pole where its elements of weight 0 are")
+    # A row has one term for each argument, as equal ones have been merged.
     terms = {term.arguments[0]: term.coefficient for term in cycle.rows[0]}
     moving = [argument for argument in terms if "x1" in dict(argument)]
     if len(moving) != 1 or dict(moving[0])["x1"] != 1:
@@ -80,7 +83,9 @@ def iteration_of(sequence: FamilySequence, first: int) -> Iteration:
         monomials.substitute(moving[0], {"x1": ()}),
         terms,
         {term.arguments[0]: term.coefficient for term in end.rows[0]},
-        (size - ending, member_size(family, first + period) - size, ending),
+        initial_size=size - ending,
+        cycle_size=member_size(family, first + period) - size,
+        end_size=ending,
     )
 
 
@@ -96,7 +101,7 @@ def series_of(
     @cache
     def run(k: int) -> Factored:
         return (
-            run(k - 1) * basis.at(iteration.factor, iteration.sizes[1], point(k - 1))
+            run(k - 1) * basis.at(iteration.factor, iteration.cycle_size, point(k - 1))
             if k
             else basis.number(1)
         )
@@ -105,7 +110,7 @@ def series_of(
         return run(k) * basis.at(function, size, point(k))
 
     now, then = (basis.at(function, size, point(k), growth) for k in (0, 1))
-    factor = basis.at(iteration.factor, iteration.sizes[1], x, growth)
+    factor = basis.at(iteration.factor, iteration.cycle_size, x, growth)
     ratio = factor * then * now**-1 if now else now
     return Series(term, ratio, max(map(basis.past_zeros, (now, then, factor))), 0, slope)
 
@@ -116,8 +121,8 @@ def total(iteration: Iteration, basis: Basis, z: str, slope: int) -> Factored:
 
     def equation(x: Monomial) -> list[Factored]:
         """G(x), as the coefficients of the G(b) and a constant."""
-        sources = [(s, iteration.sizes[1], x) for s in iteration.constants.values()]
-        sources.append((iteration.initial, iteration.sizes[0], x))
+        sources = [(s, iteration.cycle_size, x) for s in iteration.constants.values()]
+        sources.append((iteration.initial, iteration.initial_size, x))
         *rest, last = (basis.expressed(series_of(iteration, basis, s, slope)) for s in sources)
         return [*(big_z * value for value in rest), last]
 
@@ -131,7 +136,7 @@ def total(iteration: Iteration, basis: Basis, z: str, slope: int) -> Factored:
             if multiple := row[i]:
                 row[i] = basis.number(0)
                 rows[x] = [_reduced(v + multiple * w) for v, w in zip(row, solved, strict=True)]
-    ends = (basis.at(c, iteration.sizes[2], ()) * rows[x][-1] for x, c in iteration.ends.items())
+    ends = (basis.at(c, iteration.end_size, ()) * rows[x][-1] for x, c in iteration.ends.items())
     return sum(ends, basis.number(0))
 
 

@@ -85,6 +85,7 @@ class _Member:
         groups.append(pieces[1 + cycles * step :])
         cells = [[name[x] for b, name in g for x in b.poset if x not in b.inputs] for g in groups]
         last_block, last_name = groups[-2][-1]
+        # What the start and the end can touch, and so need not be like the cycles.
         ends = [cells[0], [*cells[-1], *(last_name[x] for x in last_block.outputs)]]
         if is_rising:
             cells, ends = cells[::-1], ends[::-1]
@@ -93,6 +94,7 @@ class _Member:
         self._head, self._tail = (mask_of(number[x] for x in end) for end in ends)
         self._cell_size = len(cells[1])
 
+        # The order and the weights, by the new numbers. `_up[v]` holds v itself.
         old = [number[x] for x in self._poset]
         diagram = diagram_of(self._poset)
         self._up = {
@@ -120,12 +122,14 @@ class _Member:
             check_convergence(self._poset)
         one = sequence.ring.constant(1)
         states, output, output_divisor = [(whole, 0)], {0: one}, one
+        # Go down from the whole member, past the bottom's irregular part, until the cuts repeat.
         while not (closed := self._closed(states)):
             states, rows, divisor = self._level(states, is_periodic=True)
             output, output_divisor = times_matrix(output, rows), output_divisor * divisor
         states, lifted, matrix, divisor = closed
         place = {state: i for i, state in enumerate(states)}
-        # The step from m to m + 1 is taken in member m + 1. Values are kept over the output's divisor.
+        # The step from m to m + 1 is taken in member m + 1, hence the shifts. The values are kept
+        # divided by the output's divisor, so that the output needs none.
         above, below = output_divisor, shifted(output_divisor * divisor, 1)
         common = above.gcd(below)
         rows = [{place[lifted[j]]: shifted(entry, 1) for j, entry in r.items()} for r in matrix]
@@ -134,8 +138,6 @@ class _Member:
             inverse = pow(point.polynomial(output_divisor), -1, point.prime)
             return [value * inverse % point.prime for value in self._values(states, point)]
 
-        runs = f"Take the blocks in runs of {self._step}. " * (self._step > 1)
-        apart = f"{self._reach} or more apart" if self._reach > 1 else "that differ"
         return System(
             self._n,
             self._step,
@@ -143,9 +145,14 @@ class _Member:
             below / common,
             output,
             initial,
-            f"{runs}The new elements of {'runs' if runs else 'blocks'} {apart} are comparable, so "
-            "the lattice of ideals repeats, and the values that cross a cut of it obey a linear "
-            "system.",
+            self._reason(),
+        )
+
+    def _reason(self) -> str:
+        cells = "blocks" if self._step == 1 else f"runs of {self._step} blocks"
+        return (
+            f"Elements that are added {self._reach} or more {cells} apart are comparable. So the "
+            "lattice of ideals repeats, and the values that cross a cut of it obey a linear system."
         )
 
     def _closed(
@@ -201,6 +208,7 @@ class _Member:
             lower = self._without_one(u, t, is_periodic)
             return {place.setdefault(state, len(place)): one for state in lower}
 
+        # H(U, T) = its own row + z H(U, {}), and (1 - z) H(U, {}) = the row of (U, {}).
         rows = []
         for u, t in states:
             own = divisors[weights[u]]
@@ -213,6 +221,7 @@ class _Member:
         return list(place), rows, divisor
 
     def _without_one(self, u: int, t: int, is_periodic: bool) -> Iterator[State]:
+        """The states in which one more minimal element has had part 0."""
         minimal = [x for x in bits(u) if not self._lower[x] & u]
         for x in reversed(minimal):
             if is_periodic and (1 << x | self._strictly_above[x]) & self._near_top:

@@ -58,7 +58,7 @@ def first_failure(
     sequence.prepare(members)
     for n, member in enumerate(members):
         sequence.clock.tick("comparing members", n, count)
-        total = -above.get(n, Factored(Fraction(), sequence.algebra().origin))
+        total = -above.get(n, sequence.algebra().zero)
         for power, coefficient in below.items():
             if power <= n:
                 total += coefficient * sequence.factored(members[n - power])

@@ -30,7 +30,7 @@ from umbral.proofs.quotients import Factored
 from umbral.proofs.statement import Equation
 
 # FLINT cannot be interrupted, so elimination stops at polynomials with more terms than this.
-_MOST_TERMS = 20_000
+_MOST_TERMS = 5000
 _MOST_ZEROS_TRIED = 2000
 
 

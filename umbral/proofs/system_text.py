@@ -1,0 +1,51 @@
+"""A linear system in words, for a sequence whose own recurrence is too long to be found."""
+
+from flint import fmpz_mpoly
+
+from umbral.algebra.monomials import fresh_name
+from umbral.notation.printing import TEXT
+from umbral.proofs.deciding import values_at
+from umbral.proofs.linear_systems import Row, System
+from umbral.proofs.points import Point
+from umbral.proofs.relations import lowest_first, spell_term
+from umbral.proofs.sequences import FamilySequence
+from umbral.proofs.statement import condition_text
+
+
+def describe_system(sequence: FamilySequence, system: System, most_terms: int) -> str:
+    """With its equations, if they have at most this many terms."""
+    # Like any proof, it is tested against the counting engine before it is shown.
+    values_at(Point.generic(sequence.variables), sequence, [system], system.first + system.step + 1)
+    name, size = f"{sequence.letter}_n", len(system.matrix)
+    lines = [
+        f"For n >= {system.first}{condition_text(system.first, system.step)}, {name} obeys a "
+        f"linear system of size {size}, and so a recurrence of order at most {size}, which was "
+        "not found. `prove` can use the system.",
+        system.reason,
+    ]
+    terms = sum(map(len, system.polynomials()))
+    if terms > most_terms:
+        return "\n".join([*lines, f"Its {terms:,} terms are not shown."])
+    return "\n".join([*lines, "The system is", *_equations(sequence, system)])
+
+
+def _equations(sequence: FamilySequence, system: System) -> list[str]:
+    v = fresh_name("v", sequence.variables)
+
+    def factor(polynomial: fmpz_mpoly) -> str:
+        if polynomial.is_one():
+            return ""
+        terms = (
+            (c, spell_term(vector, sequence.variables, system.first, system.step))
+            for c, vector in lowest_first(polynomial, len(sequence.variables))
+        )
+        return f"({TEXT.sum(terms)})*"
+
+    def combination(row: Row) -> str:
+        return " + ".join(f"{factor(row[j])}{v}[{j + 1}]_n" for j in sorted(row)) or "0"
+
+    steps = (
+        f"    {factor(system.divisor)}{v}[{i}]_(n+{system.step}) = {combination(row)}"
+        for i, row in enumerate(system.matrix, 1)
+    )
+    return [f"    {sequence.letter}_n = {combination(system.output)}", *steps]
