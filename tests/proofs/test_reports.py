@@ -1,6 +1,10 @@
 """What `solve` and `prove` print."""
 
 import pickle
+import shutil
+import subprocess
+
+import pytest
 
 from umbral import Family, parse, prove, solve
 
@@ -41,6 +45,20 @@ def test_latex(cli):
     notebook = solve("fence", max_part=2)._repr_latex_()
     assert r"c_{n} = 2\,c_{n - 1} + c_{n - 2} - c_{n - 3}" in notebook
     assert r"\sum_{n \ge 0} c_{n}\,z^{n} = \frac{" in notebook
+
+
+def test_latex_of_a_statement_that_leaves_out_each_star():
+    shown = prove("diamonds", "2e_n = 4e_(n-1)").export("latex")
+    assert r"\term{2\,e_{n} = 4\,e_{n - 1} \qquad (n \ge 1)}" in shown
+    assert r"\term{e_{0} = 1}" in shown
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_compiles(tmp_path):
+    verdict = solve(parse("a < b << d; a < c < d; in: a; out: d; weight: b=q*my_u"))
+    (tmp_path / "v.tex").write_text(verdict.export("latex"))
+    done = subprocess.run(["pdflatex", "-halt-on-error", "v"], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stdout
 
 
 def test_a_users_name_stays_text_in_latex():

@@ -152,6 +152,15 @@ def test_published_results_are_found_and_proved(family, options, text):
         assert again.status == {"proved": "proved", "conjecture": "unknown"}[found.status]
 
 
+def test_the_rogers_ramanujan_example_gives_schurs_polynomials():
+    oracle = Oracle(example("rogers_ramanujan"))
+    for n in range(10):
+        terms = (
+            f"q^{j * j}*qp(q^{n + 4 - 2 * j}, q, {j})/qp(q, q, {j})" for j in range((n + 5) // 2)
+        )
+        assert oracle.holds(f"W_n = {' + '.join(terms)}", n)
+
+
 def test_borodins_limit_is_only_a_conjecture():
     verdict = solve(example("cylindric21"), n=math.inf, seconds=PATIENT)
     assert verdict.status == "conjecture"

@@ -97,6 +97,18 @@ def test_a_transfer_matrix_sees_the_last_block_of_a_long_cycle():
     assert (verdict.status, verdict.n) == ("refuted", 30)
 
 
+def test_blocks_that_add_no_element_can_still_change_a_member():
+    start = Block(Poset([("a", "b")]), (), "ab")
+    tightening = Family(Block(Poset(strict=[("a", "b")]), "ab", "ab"), start=start)
+    assert prove(tightening, "f_n = f_(n-1)").n == 1
+    assert prove(tightening, "f_n = f_(n-1)", start=2).status == "proved"
+    # These swap the two elements every eighth step, and the end is above just one of them.
+    apart = Poset(elements="ab", weights={"a": 2})
+    cycle = [*[Block(apart, "ab", "ab")] * 7, Block(apart, "ab", "ba")]
+    swapping = Family(cycle, end=Block(Poset([("a", "c")], elements="ab"), "ab"))
+    assert prove(swapping, "f_n = f_(n-8) if n = 0 mod 8").status == "refuted"
+
+
 def test_a_divergent_series_has_no_system():
     link = Block(Poset([("a", "b")], weights={"b": 0}), "a", "b")
     with pytest.raises(InputError, match="diverges"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from posets.names import latex_text
 from umbral.export.latex import PREAMBLE
-from umbral.notation.parser import CONDITION, LABEL, Node, Parser
+from umbral.notation.parser import CONDITION, LABEL, Node, Parser, walk
 from umbral.notation.printing import LATEX
 
 # A longer numerator or denominator is not set as a fraction, which TeX cannot break.
@@ -43,27 +43,43 @@ def for_notebook(results: Sequence[Result]) -> str:
 
 
 def _lines(result: Result) -> list[str]:
-    lines = [_equation(part) for part in result.text.split(";") if part.strip()]
-    if lines and not re.match(r"sum\b|f_inf\b", result.text):
-        lines[-1] += rf" \qquad (n \ge {result.start})"
-    for n, value in result.initial:
-        letter = re.findall(r"\b([fWehic])_[n(]", result.text)[0]
-        lines.append(f"{letter}_{{{n}}} = {_set(Parser(value).whole())}")
-    return lines
+    """The statement with its range of n, and then its initial values."""
+    parts = [part for part in result.text.split(";") if part.strip()]
+    if not parts:
+        return []
+    lines, from_n = list(map(_equation, parts)), rf" \qquad (n \ge {result.start})"
+    if LABEL.match(parts[0]):
+        return [*lines[:-1], lines[-1] + from_n]
+    left, right = _sides(result.text)
+    term = next(node for side in (left, right) for node in walk(side) if node.kind == "term")
+    if left.text == "sum" or term.children[0].text == "inf":
+        return lines
+    values = (f"{term.text}_{{{n}}} = {_set(Parser(v).whole())}" for n, v in result.initial)
+    return [lines[0] + from_n, *values]
 
 
 def _equation(text: str) -> str:
     when = ""
     if condition := CONDITION.search(text):
         when = rf" \quad \text{{if }} n \equiv {condition[1]} \pmod{{{condition[2]}}}"
-        text = text[: condition.start()]
     if label := LABEL.match(text):
-        left = re.sub("x([0-9]+)", r"x_{\1}", label[1])
-        return f"{left} = {_set(Parser(text[label.end() :]).whole())}{when}"
-    parser = Parser(text, statement=True)
-    left = _set(parser.sum())
+        call = re.sub("x([0-9]+)", r"x_{\1}", " ".join(label[1].split()))
+        formula = Parser(CONDITION.sub("", text[label.end() :])).whole()
+        return f"{call} = {_set(formula)}{when}"
+    left, right = _sides(text)
+    return f"{_set(left)} = {_set(right)}{when}"
+
+
+def _sides(text: str) -> tuple[Node, Node]:
+    parser = Parser(CONDITION.sub("", text), statement=True)
+    left = parser.sum()
     parser.accept("=")
-    return f"{left} = {_set(parser.whole())}{when}"
+    return left, parser.whole()
+
+
+def _index(node: Node) -> str:
+    """A subscript, or the end of a product. Anywhere else, inf is the name of a weight."""
+    return r"\infty" if node.text == "inf" else _set(node)
 
 
 def _set(node: Node) -> str:
@@ -71,9 +87,9 @@ def _set(node: Node) -> str:
     if node.kind == "number":
         return node.text
     if node.kind == "name":
-        return r"\infty" if node.text == "inf" else LATEX.name(node.text)
+        return LATEX.name(node.text)
     if node.kind == "term":
-        return f"{node.text}_{{{_set(children[0])}}}"
+        return f"{node.text}_{{{_index(children[0])}}}"
     if node.kind == "call":
         return _call(node)
     if node.kind == "^":
@@ -122,7 +138,7 @@ def _bracketed(node: Node) -> str:
 
 def _call(node: Node) -> str:
     body, *rest = node.children
-    words = list(map(_set, rest))
+    words = [*map(_set, rest[:-1]), _index(rest[-1])]
     if node.text == "qp":
         return f"({_set(body)}; {words[0]})_{{{words[1]}}}"
     if node.text == "sum":

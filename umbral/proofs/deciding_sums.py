@@ -78,10 +78,9 @@ def left_side(summation: Summation, basis: Basis) -> Factored:
     iteration = one_variable.iteration_of(sequence, first)
     z, scale = basis.symbol(summation.z), left.coefficient.exactly(basis.algebra, skipped)
     if sequence.letter == "e":
-        _check_factorials(
-            summation, basis, skipped, member_size(family, first), iteration.cycle_size
-        )
-        scale *= basis.number(factorial(member_size(family, first)))
+        size = member_size(family, first)
+        _check_factorials(summation, basis, skipped, size, iteration.cycle_size)
+        scale *= basis.number(factorial(size))
     elif mentions(left.coefficient.root, "n"):
         raise Undecided("its left side has a factor that depends on n")
     total = (

@@ -38,12 +38,13 @@ def systems_for(sequence: FamilySequence, ns: Iterable[int], step: int) -> list[
 
 
 def _unchanging(sequence: FamilySequence, residue: int, step: int) -> System | None:
-    """Valid if the repeated blocks are empty."""
-    if any(len(block.poset) for block in sequence.family.repeat):
+    """Valid if each repeated block adds no element, and leaves its interface as it is."""
+    if any(len(b.poset) > len(b.inputs) or b.inputs != b.outputs for b in sequence.family.repeat):
         return None
-    first, one = sequence.first_member(residue, step), sequence.ring.constant(1)
+    # The first cycle may still make a relation strict.
+    first, one = sequence.first_member(residue, step) + step, sequence.ring.constant(1)
     value = sequence.factored(first).fraction
-    return first_order(first, step, (one, one), value, "The members are all the same.")
+    return first_order(first, step, (one, one), value, "The blocks add nothing.")
 
 
 def _of_components(sequence: FamilySequence, residue: int, step: int) -> System | None:

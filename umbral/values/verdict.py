@@ -15,14 +15,31 @@ VERDICT_FORMATS = ("text", "json", "latex")
 class Verdict:
     """What is known of a statement, or of the several that `solve` found.
 
-    `status` is "proved", "conjecture", "refuted" or "unknown"; for `solve`, the best of them.
-    `report` is for reading: the proof, the failure, the range checked, or what was tried.
-    `formulas` holds what is claimed, and `n` is where a refuted statement first fails.
+    `solve` and `prove` make these. Printed, one shows its status and its report; in a notebook,
+    its statements are typeset.
 
-    `text` is the statement as `prove` takes it, claimed for every n >= `start`. `initial` pairs
-    each n that a recurrence starts from with its value. From `solve`, `statements` holds a
-    Verdict for each result, and the other fields are those of the first with the best status.
+    Attributes
+    ----------
+    status : {"proved", "conjecture", "refuted", "unknown"}
+        From `solve`, the best status among the `statements`.
+    report : str
+        For reading: the proof, the failure, the range that was checked, or what was tried.
+    formulas : tuple of str
+        What is claimed: one equation, or for F_n a bare formula for each state.
+    n : int or None
+        The first n at which a refuted statement fails. None otherwise, and for a limit.
+    text : str
+        The statement, as `prove` takes it. Empty if `solve` found nothing.
+    start : int
+        The statement is claimed for every n >= `start`.
+    initial : tuple of (int, str)
+        The values that a recurrence starts from, each with its n.
+    statements : tuple of Verdict
+        From `solve`, one for each result, the proved ones first. `formulas`, `text`, `start`
+        and `initial` are those of the first. From `prove`, it is empty.
 
+    Examples
+    --------
     >>> from umbral import solve
     >>> first = solve("fence", max_part=2).statements[0]
     >>> first.status, first.text, first.start
@@ -43,8 +60,20 @@ class Verdict:
     statements: tuple["Verdict", ...] = field(default=(), compare=False, kw_only=True)
 
     def export(self, format: str = "text") -> str:
-        """The verdict in the `format` "text", "json" or "latex", which is a whole document.
+        """Write the verdict as the command prints it.
 
+        Parameters
+        ----------
+        format : {"text", "json", "latex"}, default "text"
+            JSON is one line. LaTeX is a whole document.
+
+        Returns
+        -------
+        str
+            The text, which ends in a line break.
+
+        Examples
+        --------
         >>> from umbral import prove
         >>> print(prove("chain", "e_n = 1").export("latex"))  # doctest: +ELLIPSIS
         \\documentclass{article}

@@ -76,6 +76,8 @@ def iteration_of(sequence: FamilySequence, first: int) -> Iteration:
     if len(moving) != 1 or dict(moving[0])["x1"] != 1:
         raise Undecided("the recurrence is not of the form that can be iterated")
     size = member_size(family, first)
+    if member_size(family, first + period) == size:
+        raise Undecided("the members do not grow")
     ending = len(family.end.poset) - len(family.end.inputs) if family.end else 0
     return Iteration(
         recurrence.at(first)[0],
