@@ -92,11 +92,11 @@ def families(draw, weights=KINDS, strict=True, widest=4, sections=True):
 
 
 @st.composite
-def periodic_families(draw, reach=4, longest=2):
+def periodic_families(draw, reach=4):
     """Element i is below j if j - i >= reach, and at random if they are nearer."""
     rng = draw(st.randoms(use_true_random=True))
     weights, strictness = WEIGHTS[rng.choice(["unit", "integer"])], rng.choice([0, 0.1])
-    length, last = rng.randint(1, longest), 2 * reach - 1
+    length, last = rng.randint(1, 2), 2 * reach - 1
     near = {(i, d): rng.random() < 0.4 for i in range(length) for d in range(1, reach)}
 
     def block(i):

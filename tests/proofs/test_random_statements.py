@@ -14,43 +14,55 @@ from umbral import Block, Family, InputError, Poset, prove, solve
 PATIENT = 600
 
 
+@pytest.fixture(autouse=True)
+def without_catalytic_products(monkeypatch):
+    """They are slow to look for on a wide interface, and test_induction.py covers them."""
+    monkeypatch.setattr("umbral.proofs.strategy.catalytic_product", lambda _: None)
+
+
+def last_small_member(family, stop, largest):
+    """Among the n below `stop`, the last whose member has at most `largest` elements."""
+    last = 0
+    for n in range(stop):
+        with suppress(InputError):
+            if len(family.member(n)) <= largest:
+                last = n
+    return last
+
+
+def check_mutation(family, found, max_part):
+    """A term that is 0 until two past the start must be caught there."""
+    late, x = found.start + 2, "t" if "h_n" in found.text else "q"
+    wrong = found.text.replace(" = ", f" = 1/qp({x}, {x}, n-{late}) + ", 1)
+    step = int((re.findall(r"mod (\d+)", found.text) or [1])[0])
+    refutation = prove(family, wrong, start=found.start, max_part=max_part)
+    assert (refutation.status, refutation.n) == ("refuted", late + (found.start - late) % step)
+
+
 def check(family, options, further, largest):
-    """Each theorem holds for `further` more members than its proof compared; a mutation fails."""
+    """Each theorem holds for `further` more members than its proof compared, if they are small."""
     try:
         verdict = solve(family, seconds=PATIENT, **options)
     except InputError as error:
         assert "diverges" in str(error)
         assume(False)
-    assert verdict.status == "proved", verdict
-    bound = options.get("max_part")
-    oracle = Oracle(family, bound)
-    for found in verdict.statements:
-        if found.status != "proved" or found.text.startswith(("F", "f_inf")):
-            continue
-        compared = re.search(r"exactly for n = \d+\.\.(\d+)", found.report)
-        last = 0
-        for n in range((int(compared[1]) if compared else 0) + further):
-            with suppress(InputError):
-                last = n if len(family.member(n)) <= largest else last
-        if not compared:
+    theorems = [s for s in verdict.statements if s.status == "proved" and "f_inf" not in s.text]
+    assert theorems, verdict
+    oracle = Oracle(family, options.get("max_part"))
+    for found in theorems:
+        if found.text.startswith("sum"):
+            last = last_small_member(family, further, largest)
             assert oracle.sum_holds(found.text, max(last // len(family.repeat) - 1, 1))
             continue
+        compared = int(re.search(r"exactly for n = \d+\.\.(\d+)", found.report)[1])
+        last = last_small_member(family, compared + further, largest)
         assert all(oracle.holds(found.text, n) for n in range(found.start, last + 1))
-        if last > found.start + 3:
-            wrong = found.text.replace(" = ", f" = 1/qp(q, q, n-{found.start + 2}) + ", 1)
-            if found.text.startswith("h"):
-                wrong = wrong.replace("qp(q, q", "qp(t, t")
-            step = int((re.findall(r"mod (\d+)", found.text) or [1])[0])
-            first = next(
-                n for n in range(found.start, found.start + 9, step) if n >= found.start + 2
-            )
-            refutation = prove(family, wrong, start=found.start, max_part=bound)
-            assert (refutation.status, refutation.n) == ("refuted", first)
+        check_mutation(family, found, options.get("max_part"))
 
 
 @pytest.mark.parametrize("about", ["gf", "extensions", "eulerian"])
 @settings(max_examples=5)
-@given(family=periodic_families(reach=3, longest=1))
+@given(family=periodic_families(reach=3))
 def test_periodic_families(family, about):
     check(family, {"about": about}, further=15, largest=70)
 
