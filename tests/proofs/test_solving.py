@@ -179,8 +179,7 @@ def test_a_weight_with_a_numbered_name_is_no_term_of_a_sequence():
     assert "f_n = 1 / qp(q*c_1, q*c_1, n+1)" in [found.text for found in verdict.statements]
 
 
-def test_a_system_is_shown_if_its_recurrence_is_not_found(monkeypatch):
-    monkeypatch.setattr("umbral.proofs.searching._MOST_UNCOUPLED", 0)
+def test_a_system_is_shown_if_its_recurrence_is_not_found():
     family = example("rogers_ramanujan")
     report = solve(family, about="gf", order=1, seconds=PATIENT).report
     first = int(re.search(r"For n >= (\d+), W_n obeys a linear system of size 2", report)[1])

@@ -20,7 +20,7 @@ def add_flags(
     solve.add_argument("-n", type=_infinity, metavar="inf", help="only the limit of f_n")
     limits = solve.add_argument_group("limits of the search")
     limits.add_argument(
-        "--order", type=whole, metavar="K", help="default: 6, or all that a transfer matrix allows"
+        "--order", type=whole, metavar="K", help="default: 6, or more where a linear system allows"
     )
     limits.add_argument(
         "--degree",

@@ -126,13 +126,11 @@ def spell_lowest_term(value: Factored, variables: Sequence[str]) -> tuple[str, s
 
 def earliest(equation: Equation, anchor: int) -> int:
     """The least n from which the equation holds, and fixes its last term, as far as `anchor`."""
-    sequence = equation.sequence
     ns = equation.members(max(-equation.lowest, 0), anchor + equation.modulus)
     equation.prepare(ns)
-    leading = equation.coefficients[equation.highest]
     for n in reversed(ns):
         with suppress(InputError, ZeroDivisionError):
-            if equation.holds(n) and leading.exactly(sequence.algebra(), n):
+            if equation.holds(n) and equation.coefficient(equation.highest, n):
                 continue
         return n + equation.modulus
     return ns[0]

@@ -95,17 +95,18 @@ def _integer(node: Node, indices: Mapping[str, int]) -> int:
     return number.numerator
 
 
-def number_of(node: Node, indices: Mapping[str, int]) -> Fraction:
+def number_of(node: Node, indices: Mapping[str, int]) -> int | Fraction:
+    """An exponent or a length. It stays an int while it can, as fractions are slow."""
     if node.kind in ("number", "name"):
-        return Fraction(indices[node.text] if node.kind == "name" else int(node.text))
+        return indices[node.text] if node.kind == "name" else int(node.text)
     if node.kind == "^":
         base, exponent = number_of(node.children[0], indices), _integer(node.children[1], indices)
         if ((base.numerator * base.denominator).bit_length() - 1) * abs(exponent) > _MOST_BITS:
             raise TooLargeError("an exponent is too large to be tested at a point")
-        return base**exponent
+        return Fraction(base) ** exponent
     first, *rest = (number_of(child, indices) for child in node.children)
     if node.kind in "-/":
-        return -first if node.kind == "-" else 1 / first
+        return -first if node.kind == "-" else Fraction(1, first)
     return sum(rest, first) if node.kind == "+" else prod(rest, start=first)
 
 

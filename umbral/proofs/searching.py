@@ -16,6 +16,7 @@ from umbral.proofs import guessing
 from umbral.proofs.arguments import uncoupling
 from umbral.proofs.deciding import decide, described, earliest, initial_values
 from umbral.proofs.guessing import Guess, Limits
+from umbral.proofs.hypergeometric import Undecided
 from umbral.proofs.iteration import guess_products
 from umbral.proofs.known_systems import systems_for
 from umbral.proofs.linear_systems import Residues, System
@@ -29,8 +30,9 @@ from umbral.values.verdict import Verdict
 _LEAST_CYCLES = 2
 # A product for f_n is guessed from this many cycles.
 _PRODUCT_CYCLES = 12
-# Larger systems are not uncoupled, as their recurrences are too long to be of use.
-_MOST_UNCOUPLED = 12
+# A system with more terms is not uncoupled, and a recurrence with more characters is not given:
+# the system itself says the same more briefly.
+_MOST_UNCOUPLED_TERMS, _LONGEST_RECURRENCE = 2000, 40_000
 # With constant coefficients, this order is tried first, and then twice as much, up to the bound.
 _FIRST_ORDER = 8
 
@@ -89,6 +91,8 @@ def _for_class(sequence: FamilySequence, cycle: range, search: Search) -> list[F
         text = (
             candidate.equation if isinstance(candidate, Guess) else candidate.text(sequence.letter)
         )
+        if len(text) > _LONGEST_RECURRENCE:
+            continue
         if found := _confirmed(sequence, text, ns, is_from_data=not systems):
             for residue in residues:
                 del search.unsolved[residue]
@@ -101,7 +105,7 @@ def _from_systems(
 ) -> Iterator[tuple[Guess | Relation, range]]:
     """Elimination gives a recurrence for any initial values. A guess may find a shorter one."""
     first = max(system.first for system in systems)
-    eliminated = _eliminated(sequence, systems)
+    eliminated = _eliminated(sequence, systems, search)
     highest = len(eliminated.coefficients) - 2 if eliminated else None
     for limits in _limits_to_try(systems, search, highest):
         ns = range(first, first + step * limits.terms(), step)
@@ -110,18 +114,21 @@ def _from_systems(
     if eliminated:
         yield eliminated, range(first, eliminated.origin + 1, step)
     search.tried.append(
-        f"a recurrence for {sequence.letter}_n within the limits; raise --order or --degree"
+        f"a recurrence for {sequence.letter}_n within --order and --degree, short enough to print"
     )
 
 
-def _eliminated(sequence: FamilySequence, systems: Sequence[System]) -> Relation | None:
+def _eliminated(
+    sequence: FamilySequence, systems: Sequence[System], search: Search
+) -> Relation | None:
     """The recurrence of a single system of functions, if it is small."""
     system, *others = systems
-    if others or len(system.matrix) > _MOST_UNCOUPLED or sequence.is_numbers:
+    if others or system.terms() > _MOST_UNCOUPLED_TERMS or sequence.is_numbers:
         return None
+    order = search.order or len(system.matrix)
     try:
-        coefficients = uncoupling.recurrence(system, sequence.clock)
-    except TooLargeError:
+        coefficients = uncoupling.recurrence(system, order, sequence.clock)
+    except (TooLargeError, Undecided):
         return None
     origin = system.first + (len(coefficients) - 1) * system.step
     while coefficients[0].is_zero():

@@ -50,8 +50,8 @@ def solve(
     n : float, optional
         ``math.inf`` asks only for the limit of f_n. No other value is taken.
     order : int, optional
-        The highest order of a recurrence that is guessed. By default 6, or the size of the
-        transfer matrix if that does not depend on n.
+        The highest order of a recurrence. By default 6 for a guess, and more where a linear
+        system allows.
     degree : int, default 12
         The highest degree, in n or in q^n, of the coefficients that are guessed.
     seconds : float, default 20

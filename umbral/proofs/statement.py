@@ -120,6 +120,7 @@ class Equation:
         }
         self.free = parts.get(None)
         self._settled: set[int] = set()  # the n at which it is known to hold
+        self._values: dict[tuple[int, int], Factored] = {}  # of the coefficients
         self.coefficients = {shift: part for shift, part in parts.items() if shift is not None}
         self.lowest, self.highest = min(self.coefficients), max(self.coefficients)
 
@@ -144,11 +145,17 @@ class Equation:
         if n in self._settled:
             return algebra.zero
         total = self.free.exactly(algebra, n) if self.free else algebra.zero
-        for shift, coefficient in self.coefficients.items():
-            total += coefficient.exactly(algebra, n) * self.sequence.factored(n + shift)
+        for shift in self.coefficients:
+            total += self.coefficient(shift, n) * self.sequence.factored(n + shift)
         if not total:
             self._settled.add(n)
         return total
+
+    def coefficient(self, shift: int, n: int) -> Factored:
+        if (shift, n) not in self._values:
+            self.sequence.clock.require(0)
+            self._values[shift, n] = self.coefficients[shift].exactly(self.sequence.algebra(), n)
+        return self._values[shift, n]
 
     def holds(self, n: int) -> bool:
         try:

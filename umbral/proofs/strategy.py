@@ -85,7 +85,20 @@ def _systems(sequence: FamilySequence) -> list[System]:
 
 
 def _relations(sequence: FamilySequence, search: Search) -> list[Found]:
-    return sequence.remembered("relations", lambda: list(recurrences(sequence, search)))
+    """The recurrences and products. If the time runs out, those found so far are kept."""
+
+    def gather() -> list[Found]:
+        results: list[Found] = []
+        try:
+            for found in recurrences(sequence, search):
+                results.append(found)
+        except TooLargeError as reason:
+            if not results:
+                raise
+            search.stopped.append(f"for {sequence.letter}_n at the other n: {reason}")
+        return results
+
+    return sequence.remembered("relations", gather)
 
 
 def _catalytic(functions: FamilySequence, search: Search) -> Iterator[Verdict]:

@@ -19,12 +19,11 @@ def describe_system(sequence: FamilySequence, system: System, most_terms: int) -
     name, size = f"{sequence.letter}_n", len(system.matrix)
     lines = [
         f"For n >= {system.first}{condition_text(system.first, system.step)}, {name} obeys a "
-        f"linear system of size {size}, and so a recurrence of order at most {size}, which was "
-        "not found. `prove` can use the system.",
+        f"linear system of size {size}. That is proved, and `prove` can use it, but no short "
+        f"recurrence for {name} alone was found.",
         system.reason,
     ]
-    terms = sum(map(len, system.polynomials()))
-    if terms > most_terms:
+    if (terms := system.terms()) > most_terms:
         return "\n".join([*lines, f"Its {terms:,} terms are not shown."])
     return "\n".join([*lines, "The system is", *_equations(sequence, system)])
 
@@ -39,7 +38,8 @@ def _equations(sequence: FamilySequence, system: System) -> list[str]:
             (c, spell_term(vector, sequence.variables, system.first, system.step))
             for c, vector in lowest_first(polynomial, len(sequence.variables))
         )
-        return f"({TEXT.sum(terms)})*"
+        text = TEXT.sum(terms)
+        return f"{text}*" if len(polynomial) == 1 and text[0] != "-" else f"({text})*"
 
     def combination(row: Row) -> str:
         return " + ".join(f"{factor(row[j])}{v}[{j + 1}]_n" for j in sorted(row)) or "0"

@@ -9,6 +9,7 @@ of every divisor, the difference is 0 for ever once it is 0 as many times in a r
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
+from itertools import islice
 
 from flint import fmpz_mpoly
 
@@ -75,10 +76,12 @@ def window(equation: Equation, systems: Mapping[int, System], origin: int, step:
     return range(start, start + len(relation) - 1)
 
 
-def recurrence(system: System, clock: Clock) -> list[fmpz_mpoly]:
+def recurrence(system: System, highest_order: int, clock: Clock) -> list[fmpz_mpoly]:
     """Coefficients of the terms m, m + 1, ... of a system, with which they add up to 0."""
     one = system.divisor.context().constant(1)
-    relation = _relation(_shifts(system.output, system.matrix), one, clock)
+    relation = _relation(
+        islice(_shifts(system.output, system.matrix), highest_order + 1), one, clock
+    )
     coefficients = [c * d for c, (_, d) in zip(relation, _terms(system), strict=False)]
     common = reduce(fmpz_mpoly.gcd, coefficients)
     return [c / common for c in coefficients]
@@ -112,9 +115,9 @@ def _shifts(row: Row, matrix: Sequence[Row]) -> Iterator[Row]:
 def _relation(rows: Iterator[Row], one: fmpz_mpoly, clock: Clock) -> list[fmpz_mpoly]:
     """The first linear relation among the rows. Its last coefficient is not 0."""
     basis: list[tuple[int, Row]] = []
-    while True:
+    for given in rows:
         # Entry -1 - k records how much of row k went into this one.
-        row = next(rows) | {-1 - len(basis): one}
+        row = given | {-1 - len(basis): one}
         for done, (pivot, other) in enumerate(basis):
             clock.tick("uncoupling", done, len(basis))
             if pivot in row:
@@ -127,6 +130,7 @@ def _relation(rows: Iterator[Row], one: fmpz_mpoly, clock: Clock) -> list[fmpz_m
         if not sizes:
             return [row.get(-1 - k, 0 * one) for k in range(len(basis) + 1)]
         basis.append((min(sizes)[1], row))
+    raise Undecided("the order of its recurrence is too high")
 
 
 def past_zeros(polynomial: fmpz_mpoly, variables: Sequence[str]) -> int:
