@@ -7,7 +7,8 @@ from math import prod
 
 from posets.errors import InputError, TooLargeError
 from posets.family import member_size
-from umbral.proofs.arguments import bounded, components, periodic, rectangles, reversal, uncoupling
+from umbral.proofs import ratios
+from umbral.proofs.arguments import bounded, components, periodic, rectangles, reversal
 from umbral.proofs.clock import Clock
 from umbral.proofs.hypergeometric import Undecided
 from umbral.proofs.iteration import catalytic_product, is_narrow
@@ -88,8 +89,8 @@ def _of_catalytic_product(sequence: FamilySequence, residue: int, step: int) -> 
             claim, verdict = proved
             algebra, origin = sequence.algebra(), verdict.start + (residue - verdict.start) % step
             now, then = (claim.member_function(algebra, n, step) for n in (origin, origin + step))
-            ratio = uncoupling.ratio(algebra, now, then).fraction()
-            skipped = max(algebra.threshold, uncoupling.past_zeros(ratio[1], sequence.variables))
+            ratio = ratios.ratio(algebra, now, then).fraction()
+            skipped = max(algebra.threshold, ratios.past_zeros(ratio[1], sequence.variables))
             first = origin + step * skipped
             reason = f"Induction on the umbral recurrence gives {verdict.text}, hence f_n."
             above, below = (shifted(side, skipped) for side in ratio)

@@ -60,9 +60,6 @@ class System(NamedTuple):
     def polynomials(self) -> list[fmpz_mpoly]:
         return [self.divisor, *(p for row in (self.output, *self.matrix) for p in row.values())]
 
-    def terms(self) -> int:
-        return sum(map(len, self.polynomials()))
-
     def is_constant(self) -> bool:
         size = self.divisor.context().nvars() // 3
         return not any(e > 0 for p in self.polynomials() for e in p.degrees()[size:])

@@ -30,9 +30,9 @@ from umbral.values.verdict import Verdict
 _LEAST_CYCLES = 2
 # A product for f_n is guessed from this many cycles.
 _PRODUCT_CYCLES = 12
-# A system with more terms is not uncoupled, and a recurrence with more characters is not given:
+# A larger system is not uncoupled, and a recurrence with more characters is not given:
 # the system itself says the same more briefly.
-_MOST_UNCOUPLED_TERMS, _LONGEST_RECURRENCE = 2000, 40_000
+_MOST_UNCOUPLED, _LONGEST_RECURRENCE = 12, 40_000
 # With constant coefficients, this order is tried first, and then twice as much, up to the bound.
 _FIRST_ORDER = 8
 
@@ -123,7 +123,7 @@ def _eliminated(
 ) -> Relation | None:
     """The recurrence of a single system of functions, if it is small."""
     system, *others = systems
-    if others or system.terms() > _MOST_UNCOUPLED_TERMS or sequence.is_numbers:
+    if others or len(system.matrix) > _MOST_UNCOUPLED or sequence.is_numbers:
         return None
     order = search.order or len(system.matrix)
     try:

@@ -23,7 +23,8 @@ def describe_system(sequence: FamilySequence, system: System, most_terms: int) -
         f"recurrence for {name} alone was found.",
         system.reason,
     ]
-    if (terms := system.terms()) > most_terms:
+    terms = sum(map(len, system.polynomials()))
+    if terms > most_terms:
         return "\n".join([*lines, f"Its {terms:,} terms are not shown."])
     return "\n".join([*lines, "The system is", *_equations(sequence, system)])
 

@@ -17,7 +17,7 @@ from umbral.algebra import monomials
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational, ring
 from umbral.notation.parser import Node, mentions, walk
-from umbral.proofs.arguments import uncoupling
+from umbral.proofs import ratios
 from umbral.proofs.formula import Formula
 from umbral.proofs.hypergeometric import Algebra, Sum, Undecided
 from umbral.proofs.linear_systems import growing, shifted
@@ -111,11 +111,11 @@ class Basis:
     def past_zeros(self, value: Factored) -> int:
         """A k from which no factor of the value is 0."""
         factors = (polynomial for polynomial, _ in value.factors.values())
-        return max((uncoupling.past_zeros(p, self.variables) for p in factors), default=0)
+        return max((ratios.past_zeros(p, self.variables) for p in factors), default=0)
 
     def _ratio(self, term: Formula) -> tuple[Factored, int]:
         algebra = Algebra(self.variables)
-        ratio = uncoupling.ratio(algebra, term.value(algebra, 0, 1), term.value(algebra, 1, 1))
+        ratio = ratios.ratio(algebra, term.value(algebra, 0, 1), term.value(algebra, 1, 1))
         return ratio, algebra.threshold
 
     def _summand(self, series: Series, k: int) -> Factored:

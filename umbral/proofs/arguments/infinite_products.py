@@ -54,7 +54,7 @@ def truncated(algebra: Algebra, value: Sum, terms: int) -> Factored:
 
 def _first_factors(algebra: Algebra, tails: list[tuple[Tail, int]], power: int) -> Factored:
     """Their product, without the factors that are 1 + O(q^power)."""
-    factors = []
+    factors: list[Factored] = []
     for tail, exponent in tails:
         while any(a[0] < power or not b[0] for b, a, _ in tail.terms):
             if len(factors) == _MOST_FACTORS:

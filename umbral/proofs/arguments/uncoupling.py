@@ -15,10 +15,8 @@ from flint import fmpz_mpoly
 
 from posets.errors import TooLargeError
 from umbral.proofs.clock import Clock
-from umbral.proofs.divisors import nonzero_from
-from umbral.proofs.hypergeometric import RATIONAL, Algebra, Sum, Undecided
+from umbral.proofs.hypergeometric import RATIONAL, Undecided
 from umbral.proofs.linear_systems import (
-    Residues,
     Row,
     System,
     combined,
@@ -26,13 +24,11 @@ from umbral.proofs.linear_systems import (
     shifted_row,
     times_matrix,
 )
-from umbral.proofs.points import PRIME, Point
-from umbral.proofs.quotients import Factored
+from umbral.proofs.ratios import past_zeros, ratio
 from umbral.proofs.statement import Equation
 
 # FLINT cannot be interrupted, so elimination stops at polynomials with more terms than this.
 _MOST_TERMS = 5000
-_MOST_ZEROS_TRIED = 2000
 
 
 def window(equation: Equation, systems: Mapping[int, System], origin: int, step: int) -> range:
@@ -87,16 +83,6 @@ def recurrence(system: System, highest_order: int, clock: Clock) -> list[fmpz_mp
     return [c / common for c in coefficients]
 
 
-def ratio(algebra: Algebra, now: Sum, then: Sum) -> Factored:
-    """The quotient of two values of one q-hypergeometric term, from the algebra's threshold on."""
-    now, then = algebra.aligned([now, then])
-    if len(now) != 1 or now.keys() != then.keys():
-        raise Undecided("it has a sum of unlike products")
-    algebra.keep_nonzero(now)
-    (kind,) = now
-    return then[kind] * now[kind] ** -1
-
-
 def _terms(system: System) -> Iterator[tuple[Row, fmpz_mpoly]]:
     """The terms m, m + 1, ... as rows that multiply v_m, with their divisors."""
     divisor = system.divisor.context().constant(1)
@@ -131,17 +117,6 @@ def _relation(rows: Iterator[Row], one: fmpz_mpoly, clock: Clock) -> list[fmpz_m
             return [row.get(-1 - k, 0 * one) for k in range(len(basis) + 1)]
         basis.append((min(sizes)[1], row))
     raise Undecided("the order of its recurrence is too high")
-
-
-def past_zeros(polynomial: fmpz_mpoly, variables: Sequence[str]) -> int:
-    """An m from which the polynomial is not 0. What is not 0 at a point is not 0."""
-    start = nonzero_from(polynomial, None)
-    if start is None or start > _MOST_ZEROS_TRIED:
-        raise Undecided("a leading coefficient may be 0 for a large n")
-    terms = Residues(list(Point.generic(variables).residues.values()), PRIME).by_growth(polynomial)
-    while start and sum(c * pow(growth, start - 1, PRIME) for growth, c in terms.items()) % PRIME:
-        start -= 1
-    return start
 
 
 def _check_size(row: Row) -> None:
