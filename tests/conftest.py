@@ -33,6 +33,14 @@ def method(request):
 
 
 @pytest.fixture
+def short_searches(monkeypatch):
+    """Fewer members for what no proof rests on: guesses, and the tests of a statement."""
+    monkeypatch.setattr("umbral.proofs.deciding._FAR", 40)
+    monkeypatch.setattr("umbral.proofs.sequences._MOST_NUMBERS", (30, 100))
+    monkeypatch.setattr("umbral.proofs.sequences._MOST_FUNCTIONS", (16, 60))
+
+
+@pytest.fixture
 def cli(capsys, monkeypatch, tmp_path):
     """Run the command in this process, in an empty folder."""
     monkeypatch.chdir(tmp_path)

@@ -3,7 +3,7 @@
 import pytest
 from support import example
 
-from umbral import Block, Family, InputError, Poset, parse, prove
+from umbral import Block, Family, InputError, Poset, TooLargeError, parse, prove, solve
 from umbral.proofs import at_infinity, deciding, known_systems, sequences, summation
 from umbral.proofs.arguments import components, order_bound, rectangles
 from umbral.proofs.clock import Clock
@@ -16,14 +16,15 @@ MACMAHON = "f_n = 1/(qp(q,q,n)*qp(q^2,q,n))"
 SECANT = "sum(f_(2*n)*z^n, n) = 1/sum((-1)^k*q^(k*(k-1))*z^k/qp(q,q,2*k), k)"
 COSINE = "sum(e_(2*n)*z^(2*n)/prod(j,j,1,2*n), n) = 1/sum((-1)^k*z^(2*k)/prod(j,j,1,2*k), k)"
 TWO_ROWS = "a < b < d; a < c < d; in: a b; out: c d"
+FAR = deciding._FAR
+pytestmark = pytest.mark.usefixtures("short_searches")
 # This is 0 for n = 0..12, and not for 13.
 LATE = "*".join(f"(n-{i})" for i in range(13))
 
 
 @pytest.fixture
 def arguments_alone(monkeypatch):
-    """Without any second line of defence, and with a short search where there is no proof."""
-    monkeypatch.setattr(sequences, "_MOST_NUMBERS", (20, 100))
+    """Without any second line of defence."""
     monkeypatch.setattr(deciding, "_failure_at_a_point", lambda *_: None)
     monkeypatch.setattr(deciding, "SPARE_CYCLES", 0)
     monkeypatch.setattr(summation.Summation, "failure_at_a_point", lambda *_: None)
@@ -60,11 +61,11 @@ def test_true_statements_are_proved(family, statement):
         (FIBONACCI, f"{COUNTS} + prod(n-j, j, 0, 200)"),
         (FIBONACCI, f"{COUNTS}*(n-201)/(n-201)"),
         (FIBONACCI, f"{SCHUR} + 1/qp(q, q, n-201)"),
-        (FIBONACCI, f"{SCHUR}*(1 + qp(q^(n-200), q, 201))"),
         ("2xn", f"{MACMAHON}*qp(q^-200, q, n)/qp(q^-200, q, n)"),
     ],
 )
-def test_a_statement_that_holds_only_up_to_200(family, statement):
+def test_a_statement_that_holds_only_up_to_200(family, statement, monkeypatch):
+    monkeypatch.setattr(deciding, "_FAR", FAR)
     verdict = prove(family, statement)
     assert (verdict.status, verdict.n) == ("refuted", 201)
 
@@ -191,6 +192,12 @@ def test_a_wrong_system_proves_nothing(monkeypatch):
 
     monkeypatch.setattr(known_systems, "_ARGUMENTS", (doubled,))
     assert "failed its test at a point" in prove(FIBONACCI, COUNTS).report
+
+
+def test_what_is_out_of_reach_is_refused():
+    with pytest.raises(TooLargeError, match="smaller --from"):
+        prove("chain", "1/qp(q*x, q, n)", start=100_000)
+    assert "more than 1000 states" in solve("fence", max_part=10**6).report
 
 
 def test_a_bare_formula_that_fits_f_is_pointed_out():

@@ -12,6 +12,7 @@ from strategies import families, periodic_families
 from umbral import Block, Family, InputError, Poset, prove, solve
 
 PATIENT = 600
+pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 @pytest.fixture(autouse=True)

@@ -20,6 +20,7 @@ from umbral.transfer.recurrences import recurrence_of
 STRICT_CHAIN = parse("a << b; in: a; out: b")
 # The results must not depend on how busy the machine is.
 PATIENT = 600
+pytestmark = pytest.mark.usefixtures("short_searches")
 
 
 @pytest.mark.parametrize(
@@ -64,15 +65,18 @@ def test_a_weight_may_have_any_name(name):
     assert verdict.status == prove(family, verdict.formulas).status == "proved"
 
 
-def test_a_conjecture_has_met_every_block_of_a_long_cycle():
-    (block,) = example("rogers_ramanujan").repeat
-    heavy = block.poset.with_weights({block.outputs[-1]: 2})
-    family = Family([*[block] * 32, Block(heavy, block.inputs, block.outputs)])
-    assert not re.search("[fW]_n =", solve(family, about="gf", seconds=2).report)
-    # The counts ignore weights, so they alone obey one recurrence all the way round.
-    verdict = solve(family, about="extensions", seconds=PATIENT)
-    assert verdict.formulas == ("e_n = e_(n-1) + e_(n-2)",)
-    assert int(re.search(r"compared exactly for n = \d+\.\.(\d+)", verdict.report)[1]) > 66
+def test_a_conjecture_has_met_every_block_of_a_long_cycle(monkeypatch):
+    monkeypatch.setattr("umbral.proofs.known_systems._ARGUMENTS", ())
+    (link,) = parse("a < b; in: a; out: b").repeat
+    (strict_link,) = STRICT_CHAIN.repeat
+    ask = partial(solve, Family([*[link] * 39, strict_link]), seconds=PATIENT)
+    # Up to the strict link, c_n = n + 2.
+    assert ask(max_part=1, order=2, degree=1).status == "unknown"
+    # Ideals ignore strictness, so they obey one recurrence all the way round.
+    monkeypatch.setattr("umbral.proofs.sequences._MOST_FUNCTIONS", (16, 200))
+    verdict = ask(about="ideals", order=2, degree=0)
+    assert verdict.formulas == ("i_n = (1 + q)*i_(n-1) - q*i_(n-2)",)
+    assert int(re.search(r"checked for n = \d+\.\.(\d+)", verdict.report)[1]) >= 80
 
 
 def test_kreweras_count_is_a_conjectured_product():
@@ -85,8 +89,7 @@ def test_kreweras_count_is_a_conjectured_product():
     assert product.status == "conjecture"
 
 
-def test_the_recurrence_of_three_rows_is_a_conjecture_within_the_limits(monkeypatch):
-    monkeypatch.setattr("umbral.proofs.sequences._MOST_NUMBERS", (30, 100))
+def test_the_recurrence_of_three_rows_is_a_conjecture_within_the_limits():
     ask = partial(solve, example("three_rows"), about="extensions", seconds=PATIENT)
     (found,) = ask().statements
     assert found.status == "conjecture"
@@ -94,8 +97,7 @@ def test_the_recurrence_of_three_rows_is_a_conjecture_within_the_limits(monkeypa
     assert ask(order=2, degree=3).status == "unknown"
 
 
-def test_nothing_is_claimed_for_solid_columns(monkeypatch):
-    monkeypatch.setattr("umbral.proofs.sequences._DATA_SECONDS", 1.0)
+def test_nothing_is_claimed_for_solid_columns():
     verdict = solve("2x2xn", seconds=PATIENT)
     assert (verdict.status, verdict.formulas) == ("unknown", ())
     assert "linear recurrence for the counts" in verdict.report

@@ -149,12 +149,14 @@ class Claim:
         """For n from the start on: how the formula differs from the true F_n, if it does."""
         algebra, work = Algebra(self._variables), 0
         for n, vector in enumerate(self._whole.vectors(), self._whole.first):
+            work += sum(len(value.numerator) for value in vector)
             if n < self._start:
+                if n > self._whole.first + _MOST_MEMBERS or work > _MOST_TERMS:
+                    raise TooLargeError(f"F_{self._start} is too far out; give a smaller --from")
                 continue
             truths = map(self._whole.finished, vector)
             found = (self._mismatch(algebra, n, s, truth) for s, truth in enumerate(truths))
             yield n, next(filter(None, found), None)
-            work += sum(len(value.numerator) for value in vector)
             current().report("comparing members", n - self._start, _MOST_MEMBERS)
             if n >= self._start + _MOST_MEMBERS or work > _MOST_TERMS:
                 return

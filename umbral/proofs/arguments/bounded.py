@@ -28,6 +28,7 @@ Weights = dict[Parts, fmpz_mpoly]
 def system(sequence: FamilySequence, residue: int, step: int) -> System | None:
     if sequence.letter != "i" and sequence.max_part is None:
         return None
+    _check_states((sequence.max_part or 1) + 1)
     family, one = sequence.family, sequence.ring.constant(1)
     depth = (residue - family.first) % step
     blocks = [family.repeat[i % sequence.period] for i in range(depth + step)]
@@ -54,8 +55,7 @@ def system(sequence: FamilySequence, residue: int, step: int) -> System | None:
             if place.setdefault(after, len(states)) == len(states):
                 states.append(after)
             rows.setdefault(place[after], {})[j] = weight
-        if len(states) > _MOST_STATES:
-            raise TooLargeError(f"the transfer matrix has more than {_MOST_STATES} states")
+        _check_states(len(states))
     ends = (_cross(sequence, family.end, p).get(()) if family.end else one for p in states)
 
     def initial(point: Residues) -> list[int]:
@@ -73,6 +73,11 @@ def system(sequence: FamilySequence, residue: int, step: int) -> System | None:
         initial,
         f"A transfer matrix records {marks}.",
     )
+
+
+def _check_states(count: int) -> None:
+    if count > _MOST_STATES:
+        raise TooLargeError(f"the transfer matrix has more than {_MOST_STATES} states")
 
 
 def _cross(sequence: FamilySequence, block: Block, entering: Parts) -> Weights:
