@@ -61,7 +61,6 @@ def test_true_statements_are_proved(family, statement):
         (FIBONACCI, f"{COUNTS} + prod(n-j, j, 0, 200)"),
         (FIBONACCI, f"{COUNTS}*(n-201)/(n-201)"),
         (FIBONACCI, f"{SCHUR} + 1/qp(q, q, n-201)"),
-        ("2xn", f"{MACMAHON}*qp(q^-200, q, n)/qp(q^-200, q, n)"),
     ],
 )
 def test_a_statement_that_holds_only_up_to_200(family, statement, monkeypatch):
@@ -93,16 +92,17 @@ def test_the_arguments_look_far_enough(family, statement, n, arguments_alone):
 @pytest.mark.parametrize(
     ("family", "statement"),
     [
-        (FIBONACCI, f"{COUNTS} + 0^(25-n)"),
-        (FIBONACCI, f"{COUNTS}*(qp(q,q,-1)*(n-25))^0"),
+        (FIBONACCI, f"{COUNTS} + 0^(50-n)"),
+        (FIBONACCI, f"{COUNTS}*(qp(q,q,-1)*(n-50))^0"),
         ("fence", SECANT + " + z^500"),
-        ("fence", SECANT.replace("z^k", "z^k*(1 + qp(q^(k-20), q, 21))")),
+        ("fence", SECANT.replace("z^k", "z^k*(1 + qp(q^(k-12), q, 13))")),
         ("fence", SECANT.replace("z^k", "z^k*(q^k-q^20)/(q^k-q^20)")),
         ("fence", SECANT.replace("z^n", "z^n*2^n")),
         ("fence", COSINE.replace("z^(2*k)", "z^(2*k)*(k-40)/(k-40)")),
         ("fence", COSINE.replace("z^(2*n)", f"z^(2*n)*(1 + {LATE})")),
         ("2xn", "f_inf = (1-q)*(1-q^900)/qp(q,q,inf)^2"),
         ("2xn", "f_inf = 1/qp(q,q,inf)^2"),
+        ("2xn", f"{MACMAHON}*qp(q^-20, q, n)/qp(q^-20, q, n)"),
         (FIBONACCI, "f_inf = 1/(qp(q,q,inf)*qp(q,q^5,inf)*qp(q^4,q^5,inf))"),
         ("kreweras", "e_n = prod(6*(3*j-2)*(3*j-1)/((2*j+1)*(j+1)), j, 1, n)"),
     ],

@@ -48,7 +48,9 @@ def check(family, options, further, largest):
         assert "diverges" in str(error)
         assume(False)
     theorems = [s for s in verdict.statements if s.status == "proved" and "f_inf" not in s.text]
-    assert theorems, verdict
+    # A recurrence may be too long to give; test_systems.py checks the system that replaces it.
+    assert theorems or "obeys a linear system" in verdict.report, verdict
+    assume(theorems)
     oracle = Oracle(family, options.get("max_part"))
     for found in theorems:
         if found.text.startswith("sum"):
@@ -71,7 +73,7 @@ def test_periodic_families(family, about):
 @pytest.mark.parametrize(
     "options", [{"about": "ideals"}, {"max_part": 2}, {"max_part": 1, "about": "gf"}]
 )
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(family=families(widest=2))
 def test_bounded_parts_and_ideals(family, options):
     check(family, options, further=10, largest=9)

@@ -108,7 +108,7 @@ def _check_factorials(summation: Summation, basis: Basis, first: int, size: int,
     if (
         len(ns) > MOST_MEMBERS
         or any(constant - constants[0] for constant in constants)
-        or not basis.is_shift(series.ratio, product(new, basis.number(1)), 0)
+        or not basis.is_shift(series.ratio.fraction(), product(new, basis.number(1)).fraction(), 0)
     ):
         raise Undecided("its left side does not divide each count by the factorial of its size")
 

@@ -161,11 +161,13 @@ def times_matrix(row: Row, matrix: Sequence[Row]) -> Row:
 
 def shifted(polynomial: fmpz_mpoly, steps: int) -> fmpz_mpoly:
     """With m + steps for m, where steps >= 0."""
+    if not steps:
+        return polynomial
     images = list(polynomial.context().gens())
     size = len(images) // 3
     for i in range(size):
         images[size + i] = images[size + i] * images[i] ** steps
-    return polynomial.compose(*images) if steps else polynomial
+    return polynomial.compose(*images)
 
 
 def shifted_row(row: Row, steps: int) -> Row:

@@ -131,7 +131,8 @@ class Factored:
     def expanded(self) -> fmpz_mpoly:
         """The value, which must be a polynomial."""
         factors = list(self.factors.values())
-        degrees = [sum(int(p.degrees()[i]) * e for p, e in factors) for i in range(len(self.shift))]
+        each = ([int(degree) * e for degree in p.degrees()] for p, e in factors)
+        degrees = list(map(sum, zip(*each, strict=True)))
         # A product of powers picks a multiset of terms from each factor.
         choices = sum(_log_binomial(len(p) + e - 1, e) for p, e in factors)
         terms = 2 ** min(math.log2(math.prod(d + 1 for d in degrees)), choices, _HOPELESS_BITS)

@@ -113,7 +113,9 @@ def _functions(functions: FamilySequence, search: Search) -> Iterator[Verdict]:
         search.tried.append("nothing for f_n, since a weight has the name of a sequence")
         return
     systems = _systems(functions)
-    if not systems and (sums := list(iterated_sums(functions))):
+    sums = iterated_sums(functions)
+    if not systems and (first := next(sums, None)):
+        yield first
         yield from sums
         return
     results = [] if systems else guessed_products(functions, search)

@@ -103,10 +103,14 @@ class Summation:
     def right(self, constant: Callable[[Formula], T], z: T, series: Callable[[Summand], T]) -> T:
         """The right side, from the values of its parts."""
         parsed = self.parsed
+        # A long statement holds the same few sums many times.
+        sums: dict[Node, T] = {}
 
         def value(node: Node) -> T:
             if _is_sum(node):
-                return series(self.summand(node))
+                if (key := _without_positions(node)) not in sums:
+                    sums[key] = series(self.summand(node))
+                return sums[key]
             if not mentions(node, self.z):
                 if mentions(node, "n"):
                     raise parsed.parser.error("n stands outside a sum", node)
@@ -165,6 +169,10 @@ def factors_of(node: Node) -> list[Node]:
     if node.kind == "-":
         return [node._replace(children=(ONE,)), *factors_of(node.children[0])]
     return [f for child in node.children for f in factors_of(child)] if node.kind == "*" else [node]
+
+
+def _without_positions(node: Node) -> Node:
+    return node._replace(position=0, children=tuple(map(_without_positions, node.children)))
 
 
 def _is_sum(node: Node) -> bool:

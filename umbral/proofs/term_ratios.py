@@ -27,6 +27,9 @@ from umbral.proofs.summation import Summand
 
 _MOST_SERIES, _FURTHEST_SHIFT, _MOST_IRREGULAR = 16, 4, 300
 
+Quotient = tuple[fmpz_mpoly, fmpz_mpoly]
+"""A numerator and a denominator."""
+
 
 class Series(NamedTuple):
     """The sum of term(k) z^(start + slope k). From k = `regular` on, term(k + 1) / term(k) is
@@ -46,6 +49,7 @@ class Basis:
         self.unknowns = [f"#{i}" for i in range(_MOST_SERIES)]
         self.variables, self._z = (*variables, z, *self.unknowns), z
         self.algebra, self.series = Algebra(self.variables), list[Series]()
+        self._ratios: list[Quotient] = []  # those of the series, multiplied out
         self.ring = ring(3 * len(self.variables))
 
     def symbol(self, name: str) -> Factored:
@@ -62,12 +66,13 @@ class Basis:
         """
         if series.regular > _MOST_IRREGULAR:
             raise Undecided("the terms of a sum settle too late")
-        for unknown, known in zip(self.unknowns, self.series, strict=False):
+        ratio = series.ratio.fraction()
+        for unknown, known, other in zip(self.unknowns, self.series, self._ratios, strict=False):
             for shift in range(-_FURTHEST_SHIFT, _FURTHEST_SHIFT + 1):
                 k = max(known.regular, series.regular - shift)
                 if (
                     known.slope == series.slope
-                    and self.is_shift(series.ratio, known.ratio, shift)
+                    and self.is_shift(ratio, other, shift)
                     and known.term(k)
                 ):
                     factor = self._summand(series, k + shift) * self._summand(known, k) ** -1
@@ -77,12 +82,13 @@ class Basis:
             raise Undecided("it takes too many series")
         self._head(series, series.regular + 1)  # Each term must have a value.
         self.series.append(series)
+        self._ratios.append(ratio)
         return self.symbol(self.unknowns[len(self.series) - 1])
 
-    def is_shift(self, ratio: Factored, other: Factored, shift: int) -> bool:
+    def is_shift(self, ratio: Quotient, other: Quotient, shift: int) -> bool:
         """Whether the one at k + shift is the other at k."""
-        a, b = (self.shifted(side, max(shift, 0)) for side in ratio.fraction())
-        c, d = (self.shifted(side, max(-shift, 0)) for side in other.fraction())
+        a, b = (self.shifted(side, max(shift, 0)) for side in ratio)
+        c, d = (self.shifted(side, max(-shift, 0)) for side in other)
         return a * d == b * c
 
     def of_summand(self, summand: Summand) -> Series:
