@@ -89,7 +89,7 @@ def test_the_notebook():
     NotebookClient(notebook, timeout=300).execute()
     shown = [set(cell.outputs[-1].data) for cell in notebook.cells if cell.cell_type == "code"]
     assert sum("image/svg+xml" in kinds for kinds in shown) == 2
-    assert sum("text/latex" in kinds for kinds in shown) == 5
+    assert sum("text/latex" in kinds for kinds in shown) == 6
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from oracle import PRIME, Oracle
 from strategies import families
 from support import example
 
-from umbral import Block, Family, InputError, parse, prove, solve
+from umbral import Family, InputError, parse, prove, solve
 from umbral.proofs import guessing
 from umbral.proofs.solving import findings, search_with
 from umbral.transfer.recurrences import recurrence_of

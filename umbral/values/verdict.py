@@ -77,7 +77,7 @@ class Verdict:
         >>> from umbral import prove
         >>> print(prove("chain", "e_n = 1").export("latex"))  # doctest: +ELLIPSIS
         \\documentclass{article}
-        ...\\term{e_{n} = 1}...
+        ...\\term{e_{n} = 1 \\qquad (n \\ge 0)}...
         """
         if format not in VERDICT_FORMATS:
             raise InputError(f"the format must be one of {', '.join(VERDICT_FORMATS)}")
