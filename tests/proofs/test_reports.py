@@ -55,7 +55,7 @@ def test_latex_of_a_statement_that_leaves_out_each_star():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles(tmp_path):
-    verdict = solve(parse("a < b << d; a < c < d; in: a; out: d; weight: b=q*my_u"), about="gf")
+    verdict = solve(parse("a < b < d; a < c < d; in: a; out: d; weight: b=q*my_u"), about="gf")
     (tmp_path / "v.tex").write_text(verdict.export("latex"))
     done = subprocess.run(["pdflatex", "-halt-on-error", "v"], cwd=tmp_path, capture_output=True)
     assert done.returncode == 0, done.stdout

@@ -181,6 +181,14 @@ def test_a_weight_with_a_numbered_name_is_no_term_of_a_sequence():
     assert "f_n = 1 / qp(q*c_1, q*c_1, n+1)" in [found.text for found in verdict.statements]
 
 
+def test_a_recurrence_is_kept_if_its_product_has_no_proof(monkeypatch):
+    monkeypatch.setattr("umbral.proofs.strategy.catalytic_product", lambda _: None)
+    family = parse("a < b << d; a < c < d; in: a; out: d; weight: b=q*t")
+    found = solve(family, about="gf", seconds=PATIENT)
+    assert found.status == "proved"
+    assert all(Oracle(family).holds(found.text, n) for n in range(found.start, 12))
+
+
 def test_a_system_is_shown_if_its_recurrence_is_not_found():
     family = example("rogers_ramanujan")
     report = solve(family, about="gf", order=1, seconds=PATIENT).report

@@ -63,7 +63,7 @@ def decide(equation: Equation, start: int | None = None, compared: int | None = 
     if attempt.needed is not None:
         last = attempt.needed + SPARE_CYCLES * step
     else:
-        last = compared or _last_affordable(equation, first[0])
+        last = _last_affordable(equation, first[0]) if compared is None else compared
     if attempt.failure is not None:
         last = min(max(last, attempt.regular), attempt.failure)
     ns = equation.members(start, max(last, first[-1]) + 1)

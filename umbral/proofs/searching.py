@@ -96,7 +96,10 @@ def _for_class(sequence: FamilySequence, cycle: range, search: Search) -> list[F
         if found := _confirmed(sequence, text, ns, is_from_data=not systems):
             for residue in residues:
                 del search.unsolved[residue]
-            return [found, *_multiplied_out(found, candidate, is_from_data=not systems)]
+            try:
+                return [found, *_multiplied_out(found, candidate, is_from_data=not systems)]
+            except TooLargeError:  # The recurrence stands, even if its product has no proof.
+                return [found]
     return []
 
 
@@ -234,11 +237,11 @@ def _confirmed(sequence: FamilySequence, text: str, ns: range, is_from_data: boo
         _LEAST_CYCLES * sequence.period, (ns[-1] - ns[0]) // 2
     ):
         return None
-    verdict = decide(equation, start, ns[-1] if is_from_data else None)
+    verdict = decide(equation, start, compared=ns[-1] if is_from_data else start)
     if verdict.status == "unknown":
         if not is_from_data:
             sequence.clock.require(0)
-            raise TooLargeError("a recurrence was found, but its proof would take too long")
+            raise TooLargeError("a recurrence was found, but its proof is out of reach")
         head = f"not proved, but checked for n = {start}..{ns[-1]}"
         if equation.lowest:
             head += f" and fitted only to n <= {guessing.last_fitted(ns)}"
