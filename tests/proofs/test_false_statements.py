@@ -80,6 +80,7 @@ def test_a_statement_that_holds_only_up_to_200(family, statement, monkeypatch):
         (FIBONACCI, f"{SCHUR}*(q^n-q^21)/(q^n-q^21)", 21),
         (FIBONACCI, "sum(e_n*z^n, n) = (3 + 2*z)/(1 - z - z^2) + z^150", 150),
         (FIBONACCI, "sum(e_n*z^n, n) = (3 + 2*z)/(1 - z - z^2 + z^40)", 40),
+        ("2xn", "W_n = qp(q^(n+1),q,n)/qp(q^2,q,n)*(1 + qp(q^(n-9), q, 10))", 10),
         ("diamonds", "f_n = qp(-q^2,q^3,n)/qp(q,q,3*n+1)*(1 + qp(q^(n-9), q, 10))", 10),
         ("fence", "i_n = i_(n-1) + q*i_(n-2) if n = 0 mod 2", 2),
     ],
@@ -212,6 +213,7 @@ def test_a_bare_formula_that_fits_f_is_pointed_out():
     [
         ("e_n = f_n", "about one of"),
         ("1 = 1", "none of them"),
+        (" ; ", "empty"),
         ("e_n*e_(n-1) = 1", "linear"),
         ("1/e_n = 1", "linear"),
         ("e_(2*n) = 1", "n plus or minus"),

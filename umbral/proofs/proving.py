@@ -79,6 +79,8 @@ def prove(
     """
     texts = [formulas] if isinstance(formulas, str) else formulas
     texts = [part for text in texts for part in str(text).split(";") if part.strip()]
+    if not texts:
+        raise InputError("the statement is empty")
     start = None if start is None else whole("the first n", start)
     max_part = None if max_part is None else whole("the largest part", max_part)
     with running(resources):
