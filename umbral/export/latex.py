@@ -20,7 +20,7 @@ from umbral.transfer.matrices import Term
 # The line's width, in printed characters.
 _LINE = 82
 _TERMS_IN_NOTEBOOK, _TERMS_AT_FULL_SIZE = 4, 20
-_PREAMBLE = [
+PREAMBLE = [
     r"\documentclass{article}",
     r"\usepackage{amsmath}",
     r"\usepackage[margin=1.3cm]{geometry}",
@@ -66,7 +66,7 @@ def _running(above: list[str], below: list[str]) -> str:
 def document(layout: Layout) -> list[str]:
     equations = list(_equations(layout, LATEX))
     small = sum(len(equation.summands) for equation in equations) > _TERMS_AT_FULL_SIZE
-    lines = [*_PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(layout)), ""]
+    lines = [*PREAMBLE, *[r"\scriptsize"] * small, *map(_prose, sentences(layout)), ""]
     for left, summands, condition, notes in equations:
         if notes:
             lines += [r"\par\bigskip", *map(_prose, notes)]

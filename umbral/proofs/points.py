@@ -10,11 +10,13 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import prod
 
+from posets.errors import TooLargeError
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
 from umbral.notation.parser import Node
 
 PRIME = 2**128 - 159
+_MOST_FACTORS, _MOST_BITS = 2_000_000, 100_000
 
 Value = int | None
 """A residue. None is infinite: a product of negative length that lacks a factor 0."""
@@ -68,11 +70,16 @@ class Point:
         low = 0 if node.text == "qp" else _integer(ends[0], indices)
         high = _integer(ends[-1], indices) + (node.text == "prod")
         js = range(min(low, high), max(low, high))
+        if js.stop - js.start > _MOST_FACTORS:
+            raise TooLargeError("a product has too many factors to be tested at a point")
         self.work += len(js)
         factors: list[Value]
         if node.text == "qp":
             a, b = (_finite(self._value(child, names, indices)) for child in (first, second))
-            factors = [(1 - a * _finite(_power(b, j))) % PRIME for j in js]
+            factors, term = [], a * _finite(_power(b, js.start))
+            for _ in js:
+                factors.append((1 - term) % PRIME)
+                term = term * b % PRIME
         else:
             factors = [self._value(first, names, {**indices, second.text: j}) for j in js]
         whole = _product(factors)
@@ -82,20 +89,24 @@ class Point:
 
 
 def _integer(node: Node, indices: Mapping[str, int]) -> int:
-    number = _number(node, indices)
+    number = number_of(node, indices)
     if number.denominator != 1:
         raise ZeroDivisionError("an exponent or a length is not an integer")
     return number.numerator
 
 
-def _number(node: Node, indices: Mapping[str, int]) -> Fraction:
+def number_of(node: Node, indices: Mapping[str, int]) -> int | Fraction:
+    """An exponent or a length. It stays an int while it can, as fractions are slow."""
     if node.kind in ("number", "name"):
-        return Fraction(indices[node.text] if node.kind == "name" else int(node.text))
+        return indices[node.text] if node.kind == "name" else int(node.text)
     if node.kind == "^":
-        return _number(node.children[0], indices) ** _integer(node.children[1], indices)
-    first, *rest = (_number(child, indices) for child in node.children)
+        base, exponent = number_of(node.children[0], indices), _integer(node.children[1], indices)
+        if ((base.numerator * base.denominator).bit_length() - 1) * abs(exponent) > _MOST_BITS:
+            raise TooLargeError("an exponent is too large to be tested at a point")
+        return Fraction(base) ** exponent
+    first, *rest = (number_of(child, indices) for child in node.children)
     if node.kind in "-/":
-        return -first if node.kind == "-" else 1 / first
+        return -first if node.kind == "-" else Fraction(1, first)
     return sum(rest, first) if node.kind == "+" else prod(rest, start=first)
 
 
