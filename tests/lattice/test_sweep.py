@@ -22,11 +22,11 @@ COUNTS = published.by_n("A114714") | published.by_n("2x2xn extensions")
 
 
 @st.composite
-def stacks(draw, twins=False, mirrored=False):
+def stacks(draw, twins=False, mirrored=False, longest=4):
     """Chains with random relations upward. Twins are two chains of the middle that are alike."""
     rng = draw(st.randoms(use_true_random=True))
     count = rng.randint(4, 6)
-    lengths = [rng.randint(2, 4) for _ in range(count)]
+    lengths = [rng.randint(2, longest) for _ in range(count)]
     swap = {1: 2, 2: 1} if twins else {}
     if twins:
         count = 4 if mirrored else count
@@ -59,6 +59,12 @@ def test_stacks_match_the_stored_lattice(poset):
     for question in (count_extensions, generating_function):
         expected = question(poset, method="ideals", resources=Resources(engine="compiled"))
         assert question(poset, method="sweep") == expected
+
+
+@given(poset=stacks(longest=12) | stacks(twins=True, longest=9))
+def test_stacks_that_span_several_tiles(poset):
+    expected = count_extensions(poset, method="ideals")
+    assert count_extensions(poset, method="sweep") == expected
 
 
 @pytest.mark.parametrize("name", ["2x2x5", "2x3x4", "3x3x4", "2x2x2x3"])

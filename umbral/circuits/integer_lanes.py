@@ -7,7 +7,7 @@ from typing import Any
 
 from llvmlite import ir
 
-from umbral.circuits.lanes import row_pointer
+from umbral.circuits.lanes import fetch_lines, row_pointer
 from umbral.circuits.primes import LOW_BITS, WORDS
 from umbral.runtime.jit import cgutils, models, operation, register_model, types
 
@@ -50,6 +50,17 @@ def store_row(_: Any, array: Any, row: Any, value: Any) -> Any:
         builder.store(values[2], pointer, align=8)
 
     return types.void(array, types.intp, value), emit
+
+
+@operation
+def prefetch_row(_: Any, array: Any, row: Any) -> Any:
+    """Start to bring a row into cache. The row need not exist."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
+        pointer = row_pointer(context, builder, array, values[0], values[1], _VECTOR)
+        fetch_lines(builder, pointer, 8 * WORDS)
+
+    return types.void(array, types.intp), emit
 
 
 @operation

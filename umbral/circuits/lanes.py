@@ -47,6 +47,16 @@ def row_pointer(
     return builder.bitcast(first, vector.as_pointer())
 
 
+def fetch_lines(builder: Any, pointer: Any, size: int) -> None:
+    """Emit a prefetch for each cache line of so many bytes."""
+    first = builder.bitcast(pointer, cgutils.voidptr_t)
+    flags = [cgutils.int32_t(flag) for flag in (0, 3, 1)]  # to be read, kept near, and data
+    signature = ir.FunctionType(ir.VoidType(), [first.type, *(flag.type for flag in flags)])
+    function = cgutils.get_or_insert_function(builder.module, signature, "llvm.prefetch.p0")
+    for offset in range(0, size, 64):
+        builder.call(function, [builder.gep(first, [cgutils.intp_t(offset)]), *flags])
+
+
 def _reduced(builder: Any, value: Any, prime: Any, inverse: Any) -> Any:
     quotient = _call(builder, "rint", builder.fmul(value, inverse))
     return _call(builder, "fma", builder.fneg(quotient), prime, value)
@@ -75,12 +85,7 @@ def prefetch(_: Any, array: Any, row: Any) -> Any:
     """Start to bring a row into cache. The row need not exist."""
 
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
-        first = builder.bitcast(row_pointer(context, builder, array, *values), cgutils.voidptr_t)
-        flags = [cgutils.int32_t(flag) for flag in (0, 3, 1)]
-        signature = ir.FunctionType(ir.VoidType(), [first.type, *(flag.type for flag in flags)])
-        function = cgutils.get_or_insert_function(builder.module, signature, "llvm.prefetch.p0")
-        for offset in range(0, 8 * LANES, 64):
-            builder.call(function, [builder.gep(first, [cgutils.intp_t(offset)]), *flags])
+        fetch_lines(builder, row_pointer(context, builder, array, *values), 8 * LANES)
 
     return types.void(array, types.intp), emit
 

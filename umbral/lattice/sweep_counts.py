@@ -7,7 +7,7 @@ by trading each 2^60 in it for that gap.
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from umbral.circuits.integer_lanes import (
     local_words,
     low_part,
     plus,
+    prefetch_row,
     store_row,
 )
 from umbral.circuits.machine import aligned_zeros
@@ -30,8 +31,10 @@ from umbral.runtime.batches import run_batches, threads_that_fit
 from umbral.runtime.checkpoint import fingerprint
 from umbral.runtime.jit import Indices, Integers, inlined, kernel, writable
 
-# A tile has so many values of l_0 and of l_1.
-_DEPTH, _BREADTH = 12, 8
+# A tile has so many values of l_0, of l_1 and of l_2.
+_DEPTH, _BREADTH, _HEIGHT = 8, 8, 4
+# The first two neighbours may be out of the cache, and are fetched so many cells ahead.
+_AHEAD = 64
 _NO_TWIN = -1
 _MOST = CHAIN_COUNTS[-1]
 _SQUARE = _MOST**2
@@ -137,27 +140,29 @@ def _sweep(
         top = band + depth - 1
         for left in range(0, limits[0, 1, top] + depth, _BREADTH):
             reach = min(limits[0, 2, top], limits[1, 2, min(left + _BREADTH - 1, lengths[1])])
-            for third in range(reach + depth):
+            for bottom in range(0, reach + depth, _HEIGHT):
                 for step in range(depth * _BREADTH):
                     lag = step // _BREADTH
-                    a, b, c = band + lag, left + step % _BREADTH - lag, third - lag
-                    if not 0 <= b <= limits[0, 1, a] or a + b + c > largest:
+                    a, b = band + lag, left + step % _BREADTH - lag
+                    if not 0 <= b <= limits[0, 1, a]:
                         continue
-                    if not 0 <= c <= min(limits[0, 2, a], limits[1, 2, b]):
+                    low, high = max(bottom - lag, 0), bottom - lag + _HEIGHT - 1
+                    high = min(high, limits[0, 2, a], limits[1, 2, b], largest - a - b)
+                    if low > high:
                         continue
-                    _sweep_block(a, b, c, limits, lengths, first, twin, largest, gaps, values)
+                    corner = a, b, low, high
+                    _sweep_block(corner, limits, lengths, first, twin, largest, gaps, values)
                     i = member
                     while i < len(members) and members[i, 0] <= a:
-                        if members[i, 0] == a and members[i, 1] == b and members[i, 2] == c:
+                        is_here = members[i, 0] == a and members[i, 1] == b
+                        if is_here and low <= members[i, 2] <= high:
                             store_row(out, i, load_row(values, members[i, 3]))
                         i += 1
 
 
 @inlined
 def _sweep_block(
-    a: int,
-    b: int,
-    c: int,
+    block: tuple[int, int, int, int],
     limits: Indices,
     lengths: tuple[int, ...],
     first: Indices,
@@ -166,21 +171,21 @@ def _sweep_block(
     gaps: Integers,
     values: Integers,
 ) -> None:
-    """The ideals whose first three coordinates are a, b and c."""
-    last, base, gap = len(lengths) - 1, len(first) - 1, load_row(gaps, 0)
-    blank = first[base] - base
+    """The ideals with l_0 = a, l_1 = b, and l_2 from `low` to `high`."""
+    a, b, low, high = block
+    last, blank, gap = len(lengths) - 1, first[len(first) - 1], load_row(gaps, 0)
     # Row i of each table is about the first i + 1 coordinates. `tops` has the limit of each later
     # chain. `starts` and `counts` give the children of the ideal's node, in column 0, and those of
     # its neighbour's in each direction.
-    point, room = local_words(_MOST), local_words(_MOST)
+    point, room, runs = local_words(_MOST), local_words(_MOST), local_words(_MOST)
     tops, starts, counts = local_words(_SQUARE), local_words(_SQUARE), local_words(_SQUARE)
-    point[0], point[1], point[2], room[0] = a, b, c, largest - a
+    point[0], point[1], point[2], room[0] = a, b, low, largest - a
     starts[0], counts[0] = 1, first[1] - 1
     for j in range(1, last + 1):
         tops[j] = limits[0, j, np.uint64(a)]
-    changed = 1
+    tops[2], changed = high, 1
     while changed:
-        for level in range(1, last):
+        for level in range(1, last - 1):
             if level < changed:
                 continue
             row, above = level * _MOST, (level - 1) * _MOST
@@ -193,25 +198,45 @@ def _sweep_block(
                 is_own = j == level or (j == twin == level - 1 and here == point[j])
                 child = here - is_own
                 node = np.uint64((starts[above] if is_own else starts[above + j]) + child)
-                starts[row + j], counts[row + j] = base + blank, 0
+                starts[row + j], counts[row + j] = blank, 0
                 if 0 <= child < (counts[above] if is_own else counts[above + j]):
                     starts[row + j] = first[node]
                     counts[row + j] = first[node + np.uint64(1)] - first[node]
-        row = (last - 1) * _MOST
-        low = traded = zero = load_row(values, blank)
-        for i in range(-base, min(tops[row + last], room[last - 1]) + 1 - base):
-            side = load_row(values, starts[row] + i)
-            for j in range(1, last):
-                side = plus(side, load_row(values, starts[row + j] + i))
-            # Each step waits for the last, so little may lie on that path. The running sum stays
-            # in two parts, and `either` keeps LLVM from adding the neighbours to it one by one.
-            total = plus(low, either(side, zero))
-            low, traded = low_part(total), plus(traded, high_part_times(total, gap))
-            store_row(values, starts[row] + i, plus(low, traded))
+        # The last level is the same, but has a loop of its own: runs are short, and many.
+        row, space = (last - 2) * _MOST, room[last - 2]
+        diagonal = point[last - 2] if twin == last - 2 else -1
+        for here in range(low if last == 3 else 0, min(tops[row + last - 1], space) + 1):
+            for j in range(last - 1):
+                is_ideal = here < counts[row + j]
+                runs[j] = first[np.uint64(starts[row + j] + here)] if is_ideal else blank
+            runs[last - 1] = first[np.uint64(starts[row] + here - 1)] if here else blank
+            if here == diagonal:
+                runs[last - 2] = runs[last - 1]
+            top = min(tops[row + last], limits[last - 1, last, np.uint64(here)], space - here)
+            _sweep_run(runs, last, top + 1, first, gap, values)
         changed = 0
-        for level in range(last - 1, 2, -1):
-            if not changed and point[level] < min(
-                tops[(level - 1) * _MOST + level], room[level - 1]
-            ):
+        for level in range(last - 2, 1, -1):
+            top = min(tops[(level - 1) * _MOST + level], room[level - 1])
+            if not changed and point[level] < top:
                 changed = level
                 point[level] += 1
+
+
+@inlined
+def _sweep_run(
+    runs: Any, count: int, length: int, first: Indices, gap: Any, values: Integers
+) -> None:
+    """Add up so many runs, and put their running sum in place of the first."""
+    base = len(first) - 1
+    low = traded = zero = load_row(values, first[base] - base)
+    for i in range(-base, length - base):
+        prefetch_row(values, runs[0] + i + _AHEAD)
+        prefetch_row(values, runs[1] + i + _AHEAD)
+        side = load_row(values, runs[0] + i)
+        for j in range(1, count):
+            side = plus(side, load_row(values, runs[j] + i))
+        # Each step waits for the last, so little may lie on that path. The running sum stays
+        # in two parts, and `either` keeps LLVM from adding the neighbours to it one by one.
+        total = plus(low, either(side, zero))
+        low, traded = low_part(total), plus(traded, high_part_times(total, gap))
+        store_row(values, runs[0] + i, plus(low, traded))
