@@ -1,6 +1,7 @@
 """Posets to and from other libraries, none of which we depend on."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -198,12 +199,13 @@ def to_sage(poset: Poset) -> Any:
 
     Examples
     --------
-    This runs inside Sage, or after ``import passagemath_graphs``.
-
     >>> from umbral import Poset, to_sage
     >>> to_sage(Poset([(1, 2), (1, 3)]))  # doctest: +SKIP
     Finite poset containing 3 elements
     """
+    # Outside Sage, its modules import in the right order only through this one.
+    with suppress(ImportError):
+        import_module("passagemath_graphs")
     build = _library("sage.combinat.posets.posets", "Sage or passagemath-graphs").Poset
     return build(
         (list(poset), [list(pair) for pair in poset.cover_relations()]), cover_relations=True

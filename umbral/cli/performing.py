@@ -1,5 +1,6 @@
 """One run of a command: set up its resources, and write its result."""
 
+import errno
 import os
 import sys
 from argparse import Namespace
@@ -96,6 +97,9 @@ def _deliver(output: Output, destination: str | None) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if os.name == "nt" and error.errno == errno.EINVAL:
+            # That is how Windows reports a closed pipe.
+            raise BrokenPipeError from None
         raise InputError(f"cannot write the result: {error.strerror}") from None
 
 

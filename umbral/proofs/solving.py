@@ -74,6 +74,7 @@ def solve(
 
     Examples
     --------
+    >>> import math
     >>> solve("chain").formulas
     ('1 / qp(q*x1, q, n)',)
     >>> for result in solve("fence", max_part=2).statements:
