@@ -4,6 +4,7 @@ import itertools
 import pickle
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import brute
 import networkx
@@ -204,7 +205,8 @@ def test_data_frames():
 
 
 def test_sage_round_trip():
-    pytest.importorskip("passagemath_graphs")
+    if not find_spec("passagemath_graphs"):
+        pytest.skip("needs passagemath-graphs")
     poset = named("shape:3,2")
     assert umbral.from_sage(umbral.to_sage(poset)) == poset
 

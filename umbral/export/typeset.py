@@ -11,6 +11,9 @@ from umbral.notation.printing import LATEX
 
 # A longer numerator or denominator is not set as a fraction, which TeX cannot break.
 _LONGEST_FRACTION = 200
+# A word such as n, f_n, q^n or h_n(t).
+_SYMBOL = re.compile(r"(?<!\S)([nz]|q\^n|[A-Za-z]_n(?:\(t\))?)(?=[.,:]?(?:\s|$))")
+_INITIAL_VALUES = re.compile(r", starting from(\n    .*)+")
 
 
 class Result(NamedTuple):
@@ -26,11 +29,23 @@ def document(results: Sequence[Result]) -> str:
     for result in results:
         lines.append(rf"\par\medskip\textbf{{{result.status.capitalize()}.}}")
         lines += [rf"\term{{{line}}}" for line in _lines(result)]
-        shown = [part.strip() for part in result.text.split(";")]
-        for line in result.report.splitlines():
-            if line.strip() not in ["", *shown] and not line.startswith("for every n"):
-                lines.append(rf"\par {latex_text(line.strip())}")
+        lines += [rf"\par {_report_line(line)}" for line in _rest_of_report(result)]
     return "\n".join([*lines, r"\end{document}", ""])
+
+
+def _rest_of_report(result: Result) -> list[str]:
+    """Without the statement, its range and its initial values, which are typeset."""
+    shown = ["", *(part.strip() for part in result.text.split(";"))]
+    lines = _INITIAL_VALUES.sub(".", result.report).splitlines()
+    return [x for x in lines if x.strip() not in shown and not x.startswith("for every n")]
+
+
+def _report_line(line: str) -> str:
+    """The working of a proof is indented, and stays as typed. Prose has its symbols set."""
+    if line.startswith(" " * 4):
+        return rf"\hspace*{{2em}}\texttt{{{latex_text(line.strip())}}}"
+    pieces = _SYMBOL.split(line.strip())
+    return "".join(f"${piece}$" if i % 2 else latex_text(piece) for i, piece in enumerate(pieces))
 
 
 def for_notebook(results: Sequence[Result]) -> str:
