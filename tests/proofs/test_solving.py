@@ -6,9 +6,8 @@ from fractions import Fraction
 from functools import partial
 
 import pytest
-from flint import nmod_mat
 from hypothesis import given
-from oracle import PRIME, Oracle
+from oracle import Oracle
 from strategies import families
 from support import example
 
@@ -189,26 +188,32 @@ def test_a_recurrence_is_kept_if_its_product_has_no_proof(monkeypatch):
     assert all(Oracle(family).holds(found.text, n) for n in range(found.start, 12))
 
 
-def test_a_system_is_shown_if_its_recurrence_is_not_found():
-    family = example("rogers_ramanujan")
-    report = solve(family, about="gf", order=1, seconds=PATIENT).report
-    first = int(re.search(r"For n >= (\d+), W_n obeys a linear system of size 2", report)[1])
-    output, *steps = re.findall(r"^    (?:W|v\[\d\])_\S+ = (.*v.*)$", report, re.M)
+@pytest.mark.parametrize(
+    ("family", "about", "letter"),
+    [
+        (example("rogers_ramanujan"), "gf", "W"),
+        (example("strip5"), "extensions", "e"),
+        (example("snake"), "eulerian", "h"),
+        (example("snake"), "ideals", "i"),
+        (parse("a < c; a << d; b < d; in: a b c; out: b c d; weight: d=2"), "gf", "f"),
+    ],
+)
+def test_a_system_is_shown_if_its_recurrence_is_not_found(family, about, letter):
+    report = solve(family, about=about, order=1, seconds=PATIENT).report
+    first = int(re.search(rf"For n >= (\d+), {letter}_n obeys a linear system", report)[1])
+    (output,) = re.findall(rf"^    {letter}_n = (.*v.*)$", report, re.M)
+    steps = re.findall(r"^    (.*)v\[\d+\]_\(n\+1\) = (.*)$", report, re.M)
     oracle = Oracle(family)
 
-    def value(text, n, vector):
+    def value(text, n, vector=()):
         for i, entry in enumerate(vector, 1):
             text = text.replace(f"v[{i}]_n", str(entry))
         return oracle.excess(f"{text} = 0", n=Fraction(n))
 
-    def terms(vector):
-        for n in range(first, first + 6):
-            yield int(value(output, n, vector))
-            vector = [value(step, n, vector) for step in steps]
-
-    # The true terms are a combination of the two solutions.
-    truth = [int(oracle.term("W", n)) for n in range(first, first + 6)]
-    assert nmod_mat([list(terms([1, 0])), list(terms([0, 1])), truth], PRIME).rank() == 2
+    vector = [value(x, first) for x in re.findall(rf"^    v\S+\]_{first} = (.*)$", report, re.M)]
+    for n in range(first, first + 3):
+        assert value(output, n, vector) == oracle.excess(f"{letter}_n = 0", n=Fraction(n))
+        vector = [value(f"({step}) / ({divisor}1)", n, vector) for divisor, step in steps]
 
 
 def test_results_are_reported_as_they_are_found():

@@ -46,7 +46,8 @@ class System(NamedTuple):
         divisor * v_(m+1) = matrix v_m
 
     and the divisor is not 0. `initial` gives v_0 at a point; proofs use it only for their tests.
-    `reason` says why the system holds, for a referee.
+    `reason` says why the system holds, for a referee. `exact_initial`, where there is one, gives
+    v_0 for a reader: its numerators, and their denominator.
     """
 
     first: int
@@ -56,6 +57,7 @@ class System(NamedTuple):
     output: Row
     initial: Callable[[Residues], list[int]]
     reason: str
+    exact_initial: Callable[[], tuple[list[fmpz_mpoly], fmpz_mpoly]] | None = None
 
     def polynomials(self) -> list[fmpz_mpoly]:
         return [self.divisor, *(p for row in (self.output, *self.matrix) for p in row.values())]
@@ -102,6 +104,7 @@ class System(NamedTuple):
             divisor=shifted(self.divisor, steps),
             output=shifted_row(self.output, steps),
             initial=initial,
+            exact_initial=None,
         )
 
 
@@ -168,6 +171,13 @@ def shifted(polynomial: fmpz_mpoly, steps: int) -> fmpz_mpoly:
     for i in range(size):
         images[size + i] = images[size + i] * images[i] ** steps
     return polynomial.compose(*images)
+
+
+def at_start(polynomial: fmpz_mpoly) -> fmpz_mpoly:
+    """With 0 for m."""
+    names = polynomial.context().names()
+    size = len(names) // 3
+    return polynomial.subs(dict.fromkeys(names[size : 2 * size], 1))
 
 
 def shifted_row(row: Row, steps: int) -> Row:

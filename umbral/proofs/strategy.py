@@ -19,7 +19,7 @@ from umbral.proofs.system_text import describe_system
 from umbral.values.verdict import Verdict
 
 # A system is written out up to this many terms: among other results, and when it was asked for.
-_TERMS_AMONG_OTHERS, _TERMS_WHEN_ASKED = 300, 20_000
+_TERMS_AMONG_OTHERS, _TERMS_WHEN_ASKED = 300, 30_000
 
 
 class Step(NamedTuple):

@@ -2,6 +2,7 @@
 
 from flint import fmpz_mpoly
 
+from posets.errors import TooLargeError
 from umbral.algebra.monomials import fresh_name
 from umbral.notation.printing import TEXT
 from umbral.proofs.deciding import values_at
@@ -26,7 +27,8 @@ def describe_system(sequence: FamilySequence, system: System, most_terms: int) -
     terms = sum(map(len, system.polynomials()))
     if terms > most_terms:
         return "\n".join([*lines, f"Its {terms:,} terms are not shown."])
-    return "\n".join([*lines, "The system is", *_equations(sequence, system)])
+    lines += ["The system is", *_equations(sequence, system)]
+    return "\n".join([*lines, *_initial_vector(sequence, system, most_terms)])
 
 
 def _equations(sequence: FamilySequence, system: System) -> list[str]:
@@ -35,11 +37,7 @@ def _equations(sequence: FamilySequence, system: System) -> list[str]:
     def factor(polynomial: fmpz_mpoly) -> str:
         if polynomial.is_one():
             return ""
-        terms = (
-            (c, spell_term(vector, sequence.variables, system.first, system.step))
-            for c, vector in lowest_first(polynomial, len(sequence.variables))
-        )
-        text = TEXT.sum(terms)
+        text = _spelled(polynomial, sequence, system)
         return f"{text}*" if len(polynomial) == 1 and text[0] != "-" else f"({text})*"
 
     def combination(row: Row) -> str:
@@ -50,3 +48,29 @@ def _equations(sequence: FamilySequence, system: System) -> list[str]:
         for i, row in enumerate(system.matrix, 1)
     )
     return [f"    {sequence.letter}_n = {combination(system.output)}", *steps]
+
+
+def _initial_vector(sequence: FamilySequence, system: System, most_terms: int) -> list[str]:
+    if system.exact_initial is None:
+        return ["Its initial vector is not shown."]
+    try:
+        numerators, denominator = system.exact_initial()
+    except TooLargeError as reason:
+        return [f"Its initial vector is not shown: {reason}."]
+    terms = sum(len(numerator) + len(denominator) for numerator in numerators)
+    if terms > most_terms:
+        return [f"Its initial vector, of {terms:,} terms, is not shown."]
+    v, lines = fresh_name("v", sequence.variables), ["starting from"]
+    for i, numerator in enumerate(numerators, 1):
+        text = _spelled(numerator, sequence, system)
+        if not denominator.is_one():
+            text = f"({text}) / ({_spelled(denominator, sequence, system)})"
+        lines.append(f"    {v}[{i}]_{system.first} = {text}")
+    return lines
+
+
+def _spelled(polynomial: fmpz_mpoly, sequence: FamilySequence, system: System) -> str:
+    return TEXT.sum(
+        (c, spell_term(vector, sequence.variables, system.first, system.step))
+        for c, vector in lowest_first(polynomial, len(sequence.variables))
+    )

@@ -72,6 +72,7 @@ def system(sequence: FamilySequence, residue: int, step: int) -> System | None:
         {j: weight for j, weight in enumerate(ends) if weight is not None},
         initial,
         f"A transfer matrix records {marks}.",
+        lambda: ([start.get(p, 0 * one) for p in states] or [0 * one], one),
     )
 
 

@@ -29,11 +29,13 @@ from posets.family import member_pieces, member_size
 from posets.poset import diagram_of, weights_of
 from umbral.algebra import monomials
 from umbral.algebra.packing import check_convergence
+from umbral.algebra.rational import multiply
 from umbral.proofs.linear_systems import (
     Residues,
     Row,
     System,
     applied,
+    at_start,
     combined,
     growing,
     shifted,
@@ -146,6 +148,7 @@ class _Member:
             output,
             initial,
             self._reason(),
+            lambda: self._exact_values(states, output_divisor),
         )
 
     def _reason(self) -> str:
@@ -247,16 +250,35 @@ class _Member:
         weight = monomials.monomial(power for v in bits(mask) for power in self._weights[v])
         return monomials.exponents(weight, self._sequence.variables)
 
-    def _values(self, states: list[State], point: Residues) -> list[int]:
-        """The values of these states in this member, from the empty filter up."""
+    def _levels_below(self, states: list[State]) -> list[tuple[list[Row], fmpz_mpoly]]:
+        """The rows and the divisor of each level, from the empty filter up to these states."""
         if not self._lower_levels:
             levels = []
             while states[0][0]:
                 states, rows, divisor = self._level(states, is_periodic=False)
                 levels.append((rows, divisor))
             self._lower_levels = levels[::-1]
+        return self._lower_levels
+
+    def _values(self, states: list[State], point: Residues) -> list[int]:
+        """The values of these states in this member, at a point."""
         values = [1]
-        for rows, divisor in self._lower_levels:
+        for rows, divisor in self._levels_below(states):
             inverse = pow(point.polynomial(divisor), -1, point.prime)
             values = [value * inverse for value in applied(rows, values, point)]
         return values
+
+    def _exact_values(
+        self, states: list[State], scale: fmpz_mpoly
+    ) -> tuple[list[fmpz_mpoly], fmpz_mpoly]:
+        """The same over `scale`, as numerators and one denominator."""
+        one, denominator = self._sequence.ring.constant(1), at_start(scale)
+        values = [one]
+        for rows, divisor in self._levels_below(states):
+            self._sequence.clock.require(0)
+            values = [
+                sum((multiply(at_start(entry), values[j]) for j, entry in row.items()), 0 * one)
+                for row in rows
+            ]
+            denominator = multiply(denominator, at_start(divisor))
+        return values, denominator
