@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from umbral.runtime.jit import Floats, Indices, Integers, kernel, operation, trailing_zeros
+from umbral.runtime.jit import Floats, Indices, Integers, inlined, kernel, operation, trailing_zeros
 
 _MIX = 0x2545F4914F6CDD1D
-# A record is these four fields, the words of its set, and its coefficients.
+# A record in the pool is four fields, the words of its set, and its coefficients. The fields are
+# the next record of its list (waiting, or free), the next of its bucket in the hash table, how
+# many more elements may be taken, and that bucket.
 _NEXT, _CHAIN, _BUDGET, _BUCKET, _HEAD = 0, 1, 2, 3, 4
 
 
@@ -109,13 +111,7 @@ def count_above(
                 return True
             record = waiting[v]
             waiting[v] = pool[record + _NEXT]
-            link = table[pool[record + _BUCKET]]
-            if link == record:
-                table[pool[record + _BUCKET]] = pool[record + _CHAIN]
-            else:
-                while pool[link + _CHAIN] != record:
-                    link = pool[link + _CHAIN]
-                pool[link + _CHAIN] = pool[record + _CHAIN]
+            _unlink(record, table, pool)
             budget, prune, branch = pool[record + _BUDGET] - 1, True, 1
             for w in range(words):
                 key[w] = pool[record + _HEAD + w]
@@ -123,24 +119,7 @@ def count_above(
             for t in range(budget + 1):
                 carried[t] = values[record + _HEAD + words + t]
 
-        # Drop the elements out of reach. Later words go first, as earlier ones count for them.
-        first, reachable, digest = -1, 0, budget
-        for w in range(words - 1, -1, -1):
-            rest = key[w] if prune and budget else 0
-            kept = key[w] if budget else 0
-            while rest:
-                bit = trailing_zeros(rest)
-                rest &= rest - 1
-                cost = 0
-                for x in range(w + 1):
-                    cost += _population(down[64 * w + bit, x] & key[x])
-                kept ^= (cost > budget) << bit
-            key[w] = kept
-            if kept:
-                first = 64 * w + trailing_zeros(kept)
-            reachable += _population(kept)
-            digest = (digest ^ kept ^ kept >> 32) * _MIX
-            digest ^= digest >> 29
+        first, reachable, digest = _keep_reachable(key, budget, prune, down)
         if first < 0 or budget == 1:
             for t in range(budget + 1):
                 total[top - budget + t] = _plus(total[top - budget + t], carried[t], modulus)
@@ -149,14 +128,7 @@ def count_above(
             continue
 
         bucket = digest * _MIX >> 24 & buckets - 1
-        found = table[bucket]
-        while found:
-            w = 0
-            while w < words and pool[found + _HEAD + w] == key[w]:
-                w += 1
-            if w == words and pool[found + _BUDGET] == budget:
-                break
-            found = pool[found + _CHAIN]
+        found = _find(key, budget, table[bucket], pool)
         if not found:
             if free[budget]:
                 found = free[budget]
@@ -175,3 +147,57 @@ def count_above(
         for t in range(budget + 1):
             at = found + _HEAD + words + t
             values[at] = _plus(values[at], carried[t], modulus)
+
+
+@inlined
+def _keep_reachable(
+    key: Integers, budget: int, prune: bool, down: Integers
+) -> tuple[int, int, int]:
+    """Drop from `key` the elements with more than `budget` at or below them.
+
+    Returns the first that is left, or -1; how many are left; and a hash of the set and budget.
+    """
+    first, reachable, digest = -1, 0, budget
+    # Later words go first, as earlier ones count for them.
+    for w in range(len(key) - 1, -1, -1):
+        rest = key[w] if prune and budget else 0
+        kept = key[w] if budget else 0
+        while rest:
+            bit = trailing_zeros(rest)
+            rest &= rest - 1
+            cost = 0
+            for x in range(w + 1):
+                cost += _population(down[64 * w + bit, x] & key[x])
+            kept ^= (cost > budget) << bit
+        key[w] = kept
+        if kept:
+            first = 64 * w + trailing_zeros(kept)
+        reachable += _population(kept)
+        digest = (digest ^ kept ^ kept >> 32) * _MIX
+        digest ^= digest >> 29
+    return first, reachable, digest
+
+
+@inlined
+def _find(key: Integers, budget: int, record: int, pool: Integers) -> int:
+    """Along a bucket from `record` on, the record of this set and budget; else 0."""
+    while record:
+        w = 0
+        while w < len(key) and pool[record + _HEAD + w] == key[w]:
+            w += 1
+        if w == len(key) and pool[record + _BUDGET] == budget:
+            break
+        record = pool[record + _CHAIN]
+    return record
+
+
+@inlined
+def _unlink(record: int, table: Integers, pool: Integers) -> None:
+    """Take a record out of its bucket."""
+    link = table[pool[record + _BUCKET]]
+    if link == record:
+        table[pool[record + _BUCKET]] = pool[record + _CHAIN]
+    else:
+        while pool[link + _CHAIN] != record:
+            link = pool[link + _CHAIN]
+        pool[link + _CHAIN] = pool[record + _CHAIN]
