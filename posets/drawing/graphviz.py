@@ -80,7 +80,8 @@ def render(picture: Picture, format: str) -> bytes:
                 raise InputError(f"Graphviz failed: {reason}") from None
             return done.stdout
         raise InputError(
-            'drawing needs Graphviz: run `pip install ".[draw]"` in the checkout, or write DOT'
+            'drawing needs Graphviz: run `pip install ".[draw]"` in a clone or '
+            "`pip install pygraphviz`, or write DOT"
         ) from None
     with warnings.catch_warnings(action="ignore"):
         graph = pygraphviz.AGraph(string=source)

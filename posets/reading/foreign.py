@@ -37,6 +37,9 @@ _LITERAL = re.compile(r"[\w.]*[(\[{].*(?::\s*[(\[{]|[)\]}]\s*,\s*[(\[{])")
 _HAS_PARTS = re.compile(r"[\w)}][^\w.'()\[\]{}]+[\w({]")
 _MARKUP = re.compile(r"[{}]|:?-{3,}:?")
 _DOT_GROUP = re.compile(r"\{\s*\w+(?:[\s;]+\w+)+[\s;]*\}")
+# A tuple of numbers is a point, and passes.
+_GROUP = re.compile(r"(?:\{\s*\w+|[(\[]\s*[^\W\d]\w*)(?:\s*,\s*\w+)+\s*[)}\]]")
+_PLAIN = re.compile(r"\w+")
 _JOINED = re.compile(r"(\w+)([^\w.']+)(\w+)")
 
 
@@ -111,6 +114,14 @@ def _check(names: list[str], lines: list[Line], has_relations: bool) -> None:
         if _excess(name) or _LITERAL.match(name) or _DOT_GROUP.fullmatch(name):
             _warn(name, lines, 'if it is one, put it in "quotes"')
             return
+    _check_groups(names, lines)
+
+
+def _check_groups(names: list[str], lines: list[Line]) -> None:
+    """Sets and tuples are sound names. But among plain ones, {b, c} may mean both b and c."""
+    groups = [name for name in names if _GROUP.fullmatch(name)]
+    if groups and any(map(_PLAIN.fullmatch, names)):
+        _warn(groups[0], lines, 'write a relation for each element, or put the name in "quotes"')
 
 
 def _excess(name: str) -> int:

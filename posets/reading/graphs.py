@@ -38,7 +38,8 @@ def library(module: str, title: str, form: str) -> Any:
         return import_module(module)
     except ImportError:
         raise InputError(
-            f'reading {form} needs {title}: run `pip install ".[graphs]"` in the checkout'
+            f'reading {form} needs {title}: run `pip install ".[graphs]"` in a clone, or '
+            f"`pip install {module.partition('.')[0]}`"
         ) from None
 
 

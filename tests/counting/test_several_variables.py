@@ -139,3 +139,21 @@ def test_both_ways_to_the_major_index_agree(poset, method, engine):
             for way in (descents._from_bounded_parts, descents._from_a_marked_top)
         )
     assert (first == second, second.denominator) == (True, {})
+
+
+def test_the_series_of_a_long_thin_poset_with_weight_0():
+    fence = umbral.parse("[start]; a; out: a; [repeat]; b < a; b << c; weight: b=0; in: a; out: c")
+    for catalytic in (False, True):
+        found = umbral.plan(umbral.series, fence, 40, terms=42, catalytic=catalytic)
+        assert "arrays of parts" in found.detail
+    # At the least, every peak but the first is 1. One more unit may go to any of the 41 peaks,
+    # and for 39 of them the valley before it may then rise too.
+    assert umbral.series(fence, 40, terms=42)[39:] == [0, 1, 41 + 39]
+
+
+@given(poset=posets(6))
+def test_a_series_on_arrays_matches_brute_force(poset):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("umbral.tasks.costs.NUMPY_STARTUP", -1e3)
+        found = umbral.series(poset, terms=TERMS, method="umbral")
+    assert brute.series_terms(found) == brute.series(poset, TERMS)

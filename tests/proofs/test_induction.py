@@ -85,6 +85,7 @@ def test_only_the_true_member_of_a_family_of_formulas_is_proved(numbers):
         ("q^x", "only numbers and n"),
         ("q^(1/2)", "not an integer"),
         ("(1 - q", "expected an operator or"),
+        ("binomial(n, 2)", "the only functions"),
         ("1/2q", "two ways"),
         ("1; 1", "one formula for each state"),
     ],

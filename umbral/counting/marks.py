@@ -32,8 +32,10 @@ class Marking(NamedTuple):
             raise InputError("--mark keeps some catalytic variables and --catalytic all; give one")
         if not (catalytic or only):
             return cls(full=full)
-        if full or not isinstance(family, Family):
-            raise InputError("catalytic variables are for a family, and do not go with --full")
+        if not isinstance(family, Family):
+            raise InputError("catalytic variables are for a family, and this is a single poset")
+        if full:
+            raise InputError("catalytic variables do not go with --full, which marks every part")
         known = monomials.catalytic(max(len(block.outputs) for block in family.repeat))
         if unknown := [name for name in only or () if name not in known]:
             raise InputError(

@@ -66,7 +66,8 @@ TABLES: dict[type[Task], Table] = {
         sharing=[by_sweep, by_filters, by_unrolling],
     ),
     FirstTerms: Table(
-        [by_splitting, by_filters, by_search, by_unrolling, by_whole_function], "try fewer terms"
+        [by_splitting, by_filters, by_search, by_unrolling, by_truncation, by_whole_function],
+        "try fewer terms",
     ),
     Expansion: Table(
         [by_light_filters, by_truncation, by_expanding], "try fewer terms, or fewer variables"

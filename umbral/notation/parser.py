@@ -161,6 +161,8 @@ class Parser:
             del self._tokens[-2:]
 
     def _closed(self, node: Node) -> Node:
+        if self.next.text == ",":
+            raise self.error("a comma is out of place; the only functions are qp, prod and sum")
         if not self.accept(")"):
             raise self.unexpected("an operator or )")
         return node

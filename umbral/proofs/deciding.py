@@ -270,7 +270,9 @@ def _first_failure(equation: Equation, start: int, ns: range) -> Verdict | None:
         if excess:
             amount, word = spell_lowest_term(excess, sequence.variables)
             failure = f"the left side less the right is {amount}"
-            if word != "1" or not sequence.is_numbers:
+            if word != "1":
                 failure += f" in the coefficient of {word}"
+            elif not sequence.is_numbers:
+                failure += " in the constant term"
             return refuted(equation.text, start, n, failure)
     return None

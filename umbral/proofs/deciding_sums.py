@@ -49,7 +49,7 @@ def decide_summation(summation: Summation) -> Verdict:
         report = "the statement has a divisor that is 0 as far as it was expanded."
         return Verdict("unknown", report, (text,), text=text)
     if failure is not None:
-        return refuted(text, 0, failure, "the coefficient that this member gives is another")
+        return refuted(text, 0, failure, "the two sides differ in that member's coefficient")
     members = summation.members(count)
     if doubt:
         return unproved(text, 0, members, doubt)
@@ -110,7 +110,10 @@ def _check_factorials(summation: Summation, basis: Basis, first: int, size: int,
         or any(constant - constants[0] for constant in constants)
         or not basis.is_shift(series.ratio.fraction(), product(new, basis.number(1)).fraction(), 0)
     ):
-        raise Undecided("its left side does not divide each count by the factorial of its size")
+        raise Undecided(
+            "a right side with sums is compared only with the sum of e_n over the factorial of the "
+            "member's size; write a rational function as a quotient"
+        )
 
 
 def _by_iteration(summation: Summation) -> list[str]:

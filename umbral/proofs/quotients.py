@@ -138,7 +138,7 @@ class Factored:
         terms = 2 ** min(math.log2(math.prod(d + 1 for d in degrees)), choices, _HOPELESS_BITS)
         bits = sum(e * math.log2(int(sum(map(abs, p.coeffs())))) for p, e in factors)
         if terms * (bits + 1) > _MOST_WORK:
-            raise TooLargeError("a sum in the formula is too large to multiply out")
+            raise TooLargeError("the formula is too large to multiply out")
         require(_COPIES * polynomial_bytes(terms, bits), "a sum in the formula")
         front = ring(len(self.shift)).term(self.scale.numerator, self.shift)
         return multiply(front, fold(multiply, (p**e for p, e in factors), front**0))

@@ -33,7 +33,8 @@ def connected(address: str) -> Iterator[Any]:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except ImportError:
         raise InputError(
-            '--scheduler needs Dask: run `pip install ".[cluster]"` in the checkout'
+            '--scheduler needs Dask: run `pip install ".[cluster]"` in a clone, or '
+            "`pip install distributed`"
         ) from None
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

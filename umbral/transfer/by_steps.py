@@ -24,9 +24,10 @@ def costs_of(task: Function, context: Context) -> list[Cost]:
     diagram, size = task.diagram, len(task.diagram)
     model = interfaces(diagram, usual_order(diagram))
     factors, terms, term_seconds = poles.sparse_size(diagram, task.variables, cancels=True)
-    # While the steps run, each live element has a variable too.
+    # While the steps run, each live element has a variable too. Weight 0 keeps one more live.
+    live = model.widest + (not all(diagram.weights))
     in_q = poles.zonotope_points([(m,) for m in range(1, size + 1)])
-    working = max(terms, costs.capped(in_q * (size / 4 + 1) ** min(model.widest, HOPELESS)))
+    working = max(terms, costs.capped(in_q * (size / 4 + 1) ** min(live, HOPELESS)))
     moves = model.states * (model.widest + 1) * min(size, costs.LARGE_STEPS)
     adding = working * term_seconds * max(factors * costs.MISSING_FACTOR_SHARE, 1)
     seconds = model.table_seconds + moves * (costs.SPARSE_MOVE + adding)

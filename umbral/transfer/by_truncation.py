@@ -1,6 +1,9 @@
-"""The method that runs the umbral steps on series in several variables, cut at a power of q."""
+"""The method that runs the umbral steps on series in any variables, cut at a power of q."""
 
+from dataclasses import replace
 from typing import Any
+
+from flint import fmpz_poly
 
 from umbral.algebra.packing import degree_in_q, ranked_by_degree
 from umbral.algebra.rational import Rational, coefficients_in_q
@@ -8,7 +11,7 @@ from umbral.algebra.shifts import truncated_shifts
 from umbral.circuits import exact
 from umbral.lattice.poles import truncated_terms
 from umbral.tasks import costs
-from umbral.tasks.kinds import Expansion
+from umbral.tasks.kinds import Expansion, FirstTerms
 from umbral.tasks.methods import Context, Cost
 from umbral.transfer.by_arrays import arrays_for
 from umbral.transfer.compiler import whole_steps
@@ -19,13 +22,30 @@ from umbral.transfer.unrolling import PlainBuilder, Pruning, Schedule, unroll
 NAME = "umbral"
 
 
-def applies(task: Expansion) -> bool:
-    """Without a bound, each geometric series must have a power of q in its ratio."""
+def applies(task: Expansion | FirstTerms) -> bool:
+    """For plain first terms, the other methods are better unless some weight is 0."""
+    if isinstance(task, FirstTerms) and all(task.diagram.weights):
+        return False
+    task = _bounded_if_needed(task)
     return task.bound is not None or all(map(degree_in_q, task.diagram.weights))
 
 
-def costs_of(task: Expansion, context: Context) -> list[Cost]:
+def _bounded_if_needed(task: Expansion | FirstTerms) -> Expansion:
+    """A circuit needs a power of q in each weight. Arrays need a bound on the parts, and there is
+    one if each maximal element has such a power: a part of `terms` would weigh too much."""
+    diagram = task.diagram
+    if isinstance(task, FirstTerms):
+        task = Expansion(diagram, ("q",), terms=task.terms)
+    degrees = list(map(degree_in_q, diagram.weights))
+    at_top = (degree for degree, above in zip(degrees, diagram.upper, strict=True) if not above)
+    if task.bound is None and not all(degrees) and all(at_top):
+        return replace(task, bound=task.terms - 1)
+    return task
+
+
+def costs_of(task: Expansion | FirstTerms, context: Context) -> list[Cost]:
     """On a circuit; or, for bounded parts, on arrays."""
+    task = _bounded_if_needed(task)
     diagram, terms = task.diagram, truncated_terms(task)
     word, value_bytes = costs.truncated_word(terms), terms * costs.TRUNCATED_TERM_BYTES
     if task.bound is not None:
@@ -41,7 +61,14 @@ def costs_of(task: Expansion, context: Context) -> list[Cost]:
     return [Cost(f"{detail}, cut at q^{task.terms}", seconds, memory)]
 
 
-def run(task: Expansion, _: Any) -> list[Rational]:
+def run(task: Expansion | FirstTerms, _: Any) -> list[Rational] | fmpz_poly:
+    found = _coefficients(_bounded_if_needed(task))
+    if isinstance(task, FirstTerms):
+        return fmpz_poly([coefficient.lowest_coefficient() for coefficient in found])
+    return found
+
+
+def _coefficients(task: Expansion) -> list[Rational]:
     diagram, order = task.diagram, usual_order(task.diagram)
     shifts = truncated_shifts(task.variables, task.terms)
     if task.bound is not None:

@@ -40,6 +40,8 @@ def test_doubts_and_errors(text, message):
         ("a < b\n(()", 1, "line 2: `(()` is taken for a name"),
         ("1-2, 2-3", 1, "if it is a relation"),
         ("a -> {b c}", 1, "`{b c}` is taken for a name"),
+        ("a < {b,c} < d", 2, "`{b,c}` is taken for a name"),
+        ("a < (b, c)", 1, "a relation for each element"),
     ],
 )
 def test_the_plain_reading_is_kept_with_a_warning(text, relations, message, caplog):
@@ -48,7 +50,8 @@ def test_the_plain_reading_is_kept_with_a_warning(text, relations, message, capl
 
 
 def test_names_that_are_meant_pass_in_silence(caplog):
-    assert len(parse("x(1) < a' < a-b < {x,y} < (1, 2) < $5 < p < e < graph < digraph < NA")) == 11
+    assert len(parse("x(1) < a' < a-b < (1, 2) < $5 < p < e < graph < digraph < NA")) == 10
+    assert len(parse("{} < {x} < {x,y}")) == 3
     assert parse('"$a" < "b$"') == parse("$a < b$", format="text") == Poset([("$a", "b$")])
     assert (
         parse('"1-2"\n"2-3"') == parse("1-2\n2-3", format="text") == Poset(elements=["1-2", "2-3"])
