@@ -48,7 +48,9 @@ def jobs(before: earlier.Commit | None) -> None:
         found, shown, met, cells = median(command(words)), shortened(words), True, []
         if before:
             theirs = before.timed(words)
-            met = found.seconds <= NOISE_RATIO * theirs.seconds + NOISE_SECONDS
+            # `solve` uses the time that it is allowed, and a later commit may look for more.
+            is_comparable = not words.startswith("solve")
+            met = found.seconds <= NOISE_RATIO * theirs.seconds + NOISE_SECONDS or not is_comparable
             cells.append(time_of(theirs))
         answer = verdict(shown, found.status == 0 and check(found.rows), met)
         row(f"`{shown}`", time_of(found), f"{found.megabytes:.0f} MB", *cells, answer)
