@@ -50,6 +50,22 @@ def test_many_connected_filters_are_estimated_closely():
     assert 2 / 3 < count_connected_filters(diagram_of(named("5x5x5"))) / expected < 3 / 2
 
 
+@pytest.mark.parametrize(("name", "n"), [("fence:2", 40), ("fence:3", 30), ("fence:2", 120)])
+def test_a_long_thin_poset_is_not_taken_for_a_sparse_one(name, n):
+    """The top row is a fence, and with it go any elements of the next row that are maximal."""
+    assert count_connected_filters(diagram_of(named(name).member(n))) > 2 ** (n // 2)
+    compiled = Resources(engine="compiled")
+    assert umbral.plan(count_extensions, name, n, resources=compiled).method == "umbral"
+
+
+def test_another_method_takes_over_if_the_estimate_was_far_too_low(monkeypatch):
+    monkeypatch.setattr(by_connected, "count_connected_filters", lambda _: 1)
+    monkeypatch.setattr(by_connected, "_FEW_FILTERS", 1000)
+    compiled = Resources(engine="compiled", memory=10**9)
+    expected = count_extensions("fence:2", 40, method="umbral")
+    assert count_extensions("fence:2", 40, resources=compiled) == expected
+
+
 @pytest.mark.parametrize("jobs", [1, 5])
 def test_a_sparse_poset_is_found_and_counted(jobs):
     poset, count = case("sparse-50-1")

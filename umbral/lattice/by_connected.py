@@ -26,6 +26,8 @@ KERNELS = ("lattice.connected_compiled",)
 # A larger poset has too many connected filters, unless it is narrow; and then paths are quicker.
 _LARGEST = 256
 _SET_WORD_BITS = 64
+# The estimate is from a sample. It is taken to be wrong at so many times as many, plus a few.
+_OVERRUN, _FEW_FILTERS = 10, 10**6
 
 
 class _Side(NamedTuple):
@@ -33,6 +35,7 @@ class _Side(NamedTuple):
 
     filters: float
     diagram: Diagram
+    most: float = math.inf  # of the filters, before another method is tried
 
 
 def applies(task: Count) -> bool:
@@ -54,7 +57,9 @@ def costs_of(task: Count, context: Context) -> list[Cost]:
     kind = "filters" if side.diagram is task.diagram else "ideals"
     detail = f"recursion on about {show_count(side.filters)} connected {kind}"
     memory = 8 * columns * side.filters * costs.ROWS_PER_FILTER
-    return [Cost(detail, seconds, memory, side, True, check, saves_nothing=True)]
+    if context.method != NAME:
+        side = side._replace(most=_OVERRUN * side.filters + _FEW_FILTERS)
+    return [Cost(detail, seconds, memory, side, True, check, saves_nothing=True, gives_up=True)]
 
 
 def run(task: Count, side: _Side) -> int:
@@ -66,7 +71,7 @@ def _count_modulo(side: _Side, moduli: list[int]) -> int:
     from umbral.lattice.connected_compiled import volumes
 
     basis, modulus = primes.crt_basis(moduli)
-    residues = volumes(side.diagram, moduli, side.filters)
+    residues = volumes(side.diagram, moduli, side.filters, side.most)
     volume = sum((r * b for r, b in zip(residues, basis, strict=True)), fmpz(0))
     return int(volume * factorial(len(side.diagram)) % modulus)
 

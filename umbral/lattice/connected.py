@@ -53,8 +53,23 @@ def _leaves(diagram: Diagram, sample: int) -> int:
             after_taking, after_leaving = undecided & ~diagram.up[v], undecided & ~diagram.down[v]
             following[after_taking, (choices | joining[v]) & after_taking] += copies
             following[after_leaving, choices & after_leaving] += copies
-        branches = _sampled(following, sample, generator) if len(following) > sample else following
+        branches = _within_reach(following, joining) if len(following) > sample else following
+        branches = _sampled(branches, sample, generator) if len(branches) > sample else branches
     return leaves
+
+
+def _within_reach(branches: dict[_Branch, int], joining: list[int]) -> dict[_Branch, int]:
+    """Drop the undecided elements that can never join. They would make a branch that is about to
+    end look promising, and keep equal branches apart."""
+    merged: dict[_Branch, int] = defaultdict(int)
+    for (undecided, choices), copies in branches.items():
+        reached = waiting = choices
+        while waiting and reached != undecided:
+            v = waiting.bit_length() - 1
+            fresh = joining[v] & undecided & ~reached
+            reached, waiting = reached | fresh, waiting ^ 1 << v | fresh
+        merged[reached, choices] += copies
+    return merged
 
 
 def _sampled(
@@ -64,6 +79,11 @@ def _sampled(
     promises = [
         copies << undecided.bit_count() // _ELEMENTS_THAT_DOUBLE
         for (undecided, _), copies in branches.items()
+    ]
+    # That guess can be far off, so half of the sample goes by the copies alone.
+    promised, counted = sum(promises), sum(branches.values())
+    promises = [
+        p * counted + c * promised for p, c in zip(promises, branches.values(), strict=True)
     ]
     threshold, kept = sum(promises) // sample, dict[_Branch, int]()
     for (branch, copies), promise in zip(branches.items(), promises, strict=True):

@@ -13,6 +13,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from posets.diagram import Diagram, mask_of
+from posets.errors import TooLargeError
 from umbral.circuits.lanes import multiply
 from umbral.lattice.sets_compiled import (
     SET_WORD_BITS,
@@ -46,8 +47,11 @@ _FEWEST_ROWS = 1024
 _MIX, _POSITIVE = 0x2545F4914F6CDD1D, 2**63 - 1
 
 
-def volumes(diagram: Diagram, primes: Sequence[int], expected: float) -> list[int]:
-    """e(P) / N! modulo each prime, if P is not empty and has about `expected` connected filters."""
+def volumes(diagram: Diagram, primes: Sequence[int], expected: float, most: float) -> list[int]:
+    """e(P) / N! modulo each prime, if P is not empty and has about `expected` connected filters.
+
+    It gives up if there are more than `most`.
+    """
     run, size = current(), len(diagram)
     words = -(-size // SET_WORD_BITS)
     whole = tuple(as_rows([(1 << size) - 1], words)[0].tolist())
@@ -61,6 +65,10 @@ def volumes(diagram: Diagram, primes: Sequence[int], expected: float) -> list[in
     table, filled = _new_table(rows, words + 1 + len(primes)), 0
     with threads(run.jobs) as pool:
         while True:
+            if filled > most:
+                raise TooLargeError(
+                    "the connected filters have outgrown their estimate; --method connected goes on"
+                )
             if filled > _CROWDED * len(table):
                 table, old = _new_table(_GROWTH * len(table), table.shape[1]), table
                 on_another_thread(_copy_rows, old, table, whole)

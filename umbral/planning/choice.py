@@ -31,15 +31,20 @@ def choose(methods: Sequence[Method], advice: str, task: Task, context: Context)
         for route in allowed
         if _kind(route.cost) != _kind(best.cost) and context.is_feasible(route.cost)
     ]
+    may_plan_again = best.cost.gives_up and context.method == AUTO
 
     def run() -> object:
         # If the estimate was too low, what was built is freed before the spare starts.
         with suppress(TooLargeError):
             return chosen.run()
+        if may_plan_again:
+            # Its false estimate may have kept the others from being costed.
+            others = [method for method in methods if best.cost.method != method.NAME]
+            return choose(others, advice, task, context).run()
         spare = min(spares, key=lambda route: context.rank(route.cost))
         return _finished(spare, routes, context).run()
 
-    return Route(chosen.cost, run) if spares else chosen
+    return Route(chosen.cost, run) if spares or may_plan_again else chosen
 
 
 def quickest(ways: Sequence[Callable[[], Route[T]]], context: Context) -> Route[T]:

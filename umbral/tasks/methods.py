@@ -62,6 +62,7 @@ class Cost(NamedTuple):
     passed_over: tuple["Cost", ...] = ()
     kernels: tuple[str, ...] = ()  # to be compiled first; by default the module's KERNELS
     saves_nothing: bool = False  # it uses neither a checkpoint nor a cluster, however long it runs
+    gives_up: bool = False  # if it outgrows its estimate; the task is then planned without it
 
     @property
     def methods(self) -> frozenset[str]:
