@@ -50,6 +50,7 @@ def costs_of(task: Count, context: Context) -> list[Cost]:
     words = math.ceil(len(task.diagram) / _SET_WORD_BITS)
     columns = words + 1 + math.ceil(most_extensions(task.diagram).bit_length() / primes.BITS)
     work = side.filters * math.log2(side.filters + 1) * columns * costs.CONNECTED_ENTRY
+    work *= max(len(task.diagram) / _SET_WORD_BITS, 1) ** costs.CONNECTED_POWER
     seconds = context.on_threads(work, side.filters / costs.IDEALS_PER_THREAD)
     check = QuickCheck(
         "a second recursion, modulo a fresh prime", seconds, partial(_agrees, side), True

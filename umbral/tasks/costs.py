@@ -101,6 +101,7 @@ ONE_PASS_TERMS = 75  # so many coefficients of `solid` still fit a double
 
 # Connected filters, trees, determinants and ranks.
 CONNECTED_ENTRY = 8e-9  # each word of a filter's row, for each bit of the number of filters
+CONNECTED_POWER = 4  # past one word, finding components grows like this power of the size
 CONNECTED_SAMPLING = 1e-3  # estimating their number, for each element
 ROWS_PER_FILTER = 1.7  # so that the table need not grow if the estimate is a quarter too low
 DENSITY_STEP, DENSITY_COPIES = 20e-6, 8  # a sum and a product of densities; those held at once
