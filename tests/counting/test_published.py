@@ -8,7 +8,7 @@ import brute
 import published
 import pytest
 import sympy
-from support import example, q, qp, same
+from support import ROOT, example, q, qp, same
 
 import umbral
 from umbral import Poset, UmbralRecurrence, count_extensions, generating_function, named, series
@@ -213,3 +213,18 @@ def test_lecture_hall_partitions():
     rows = {k: hall(k).series(10) for k in range(1, 11)}
     diagonals = [rows[d - m][m] for d in range(1, 11) for m in range(d)]
     assert diagonals == published.values("A259094")[:55]
+
+
+@pytest.mark.parametrize(
+    ("name", "last", "tables"),
+    [("2x2xn", 500, ["A114714", "2x2xn extensions"]), ("2x3xn", 80, ["A114716"])],
+)
+def test_the_tables_of_the_examples(name, last, tables):
+    lines = (ROOT / f"examples/extensions_{name}.txt").read_text("ascii").splitlines()
+    counts = dict(map(int, line.split()) for line in lines[1:])
+    assert list(counts) == list(range(1, last + 1))
+    known = {n: count for table in tables for n, count in published.by_n(table).items() if n}
+    assert {n: counts[n] for n in known} == known
+    for box, residue in published.values("extensions modulo 2^61-1").items():
+        if box.startswith(name[:-1]):
+            assert counts[int(box.removeprefix(name[:-1]))] % (2**61 - 1) == residue

@@ -136,3 +136,14 @@ def test_a_mirror_that_is_not_its_own_inverse():
     for twin in (None, 1):
         found = sweep_counts.sweep_counts(stack, [[4] * 4], moduli, twin, (1, 2, 0, 3))
         assert found == [count_extensions(poset)]
+
+
+@pytest.mark.parametrize(("chains", "twin"), [(4, 1), (6, 1), (6, 2), (6, 3), (9, 6)])
+def test_twins_anywhere_in_the_stack(chains, twin):
+    """Each rung is a chain across the stack, but for a diamond at the twins."""
+    steps = [(i, i + 1) for i in range(chains - 1) if i != twin]
+    steps += [(twin - 1, twin + 1), (twin, twin + 2)]
+    poset = Poset(steps) * named("chain").member(10)
+    diagram = diagram_of(poset)
+    assert twin_chain(stack_of(diagram), diagram.weights) == twin
+    assert count_extensions(poset, method="sweep") == count_extensions(poset, method="ideals")
