@@ -168,7 +168,7 @@ class Family:
 
 # The rest is how algorithms see a family. It is not public.
 
-Piece = tuple[Block, dict[Label, Label]]
+PlacedBlock = tuple[Block, dict[Label, Label]]
 """A block, with the labels that its elements have in a member."""
 
 
@@ -295,7 +295,7 @@ def member_size(family: Family, n: int) -> int:
     return len(family.start.poset) + cycles * sum(new) + sum(new[:rest]) + ending
 
 
-def member_pieces(family: Family, n: int) -> list[Piece]:
+def member_pieces(family: Family, n: int) -> list[PlacedBlock]:
     """For n >= first."""
     depth = repeats_in(family, n)
     check_size(member_size(family, n), depth)

@@ -77,10 +77,12 @@ class InfinitePoset:
         size = as_int(size)
         ideal: dict[Label, int] = {}
         relations: list[tuple[Label, Label]] = []
-        offered: list[Any] = [(None, x) for x in self.minimal]
-        for parent, x in offered:
+        # Each element comes with the lower cover that led to it, unless it is minimal.
+        offered: list[tuple[Label, list[Label]]] = [(x, []) for x in self.minimal]
+        for x, came_from in offered:
             below = list(self.lower_covers(x))
-            if (parent[0] not in below) if parent else below:
+            agrees = came_from[0] in below if came_from else not below
+            if not agrees:
                 raise InputError(f"the minimal elements and covers disagree at {display(x)}")
             if x in ideal or any(y not in ideal for y in below):
                 continue
@@ -91,7 +93,7 @@ class InfinitePoset:
                 ideal[x] = mask
                 relations += [(y, x) for y in below]
                 for y in self.upper_covers(x):
-                    offered.append(((x,), y))
+                    offered.append((y, [x]))
                     check_size(len(ideal), len(offered))
         elements: list[Any] = list(ideal)
         with suppress(TypeError):

@@ -27,8 +27,9 @@ def to_dot(picture: Picture) -> str:
         rim = 2.2 if node.in_interface else 0.8
         look = f'fillcolor="#{node.fill}", penwidth={rim}'
         lines.append(f'  n{i} [label="{text}", {look}{_exact_element(node)}];')
-    doubled = f' [color="{_DOUBLED}"]'
-    lines += [f"  n{e.lower} -> n{e.upper}{doubled * e.strict};" for e in picture.edges]
+    for edge in picture.edges:
+        look = f' [color="{_DOUBLED}"]' if edge.strict else ""
+        lines.append(f"  n{edge.lower} -> n{edge.upper}{look};")
     return "\n".join([*lines, "}", ""])
 
 

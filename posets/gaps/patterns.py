@@ -1,9 +1,9 @@
 """A pattern with arithmetic: its members, and blocks that equal it for every n.
 
 `rhythm_of` shows that past a threshold, member n + period is member n with one more period in its
-middle. The blocks are read off one long member, and glued they grow in the same way. Constraints
-are compared as they are written, with nothing implied. So a difference in a long member would show
-in one that is a period shorter, and all members up to that length are compared.
+middle. The blocks are read off one long member, and glued they grow in the same way.
+ConstrainedPattern are compared as they are written, with nothing implied. So a difference in a long
+member would show in one that is a period shorter, and all members up to that length are compared.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -44,7 +44,7 @@ class Link(NamedTuple):
     form: Callable[[Sequence[int]], Form]
 
 
-class Constraints:
+class ConstrainedPattern:
     """A pattern whose links are linear constraints."""
 
     def __init__(
@@ -149,7 +149,7 @@ class _Part(NamedTuple):
 class _Cutter:
     """Cut k has behind it the elements of member k - lag, and the constraints among them."""
 
-    def __init__(self, source: Constraints, is_falling: bool) -> None:
+    def __init__(self, source: ConstrainedPattern, is_falling: bool) -> None:
         self._source, self._is_falling = source, is_falling
         rhythm = self._rhythm = rhythm_of(source.pattern, is_falling)
         self._runs, self._period, self._keyed = rhythm.runs, rhythm.period, cache(self._member)
@@ -169,9 +169,11 @@ class _Cutter:
         raise NoBlocksError("no cut of its members repeats")
 
     def _starting_at(self, first: int, lag: int, horizon: int) -> Blocks | None:
+        """The blocks whose start is member `first`, if they give every member up to the horizon."""
         period, further = self._period, lag + self._margin + 2 * self._period
         if not (long := self._keyed(horizon + (first - horizon) % period)):
             return None
+        # Split each member into what a long one has too, and an end of its own.
         behind, ends = [], []
         for k in range(first, first + further + 1):
             behind.append(self._behind(long, k - lag))
@@ -180,12 +182,14 @@ class _Cutter:
             ends.append(member.minus(behind[-1]))
             if self._behind(ends[-1], k - lag).weights:
                 return None
+        # An interface is what lies behind a cut and is named by a constraint beyond it.
         interfaces = []
         for i in range(period + 1):
             needed = long.minus(behind[i]).used().union(*(end.used() for end in ends[i:]))
             interfaces.append(sorted(needed & behind[i].weights.keys(), key=self._run_and_place))
         if len(interfaces[0]) != len(interfaces[-1]):
             return None
+        # Over a period, each of its elements must stay, or move along its run.
         pairs = list(zip(interfaces[0], interfaces[-1], strict=True))
         if any(later not in (key, self._moved(key, period)) for key, later in pairs):
             return None

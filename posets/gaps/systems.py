@@ -80,7 +80,7 @@ class Constrained(Unglued):
     """A family with arithmetic. Whatever asks it for a poset, or for a block of one, is refused.
 
     `system` gives member n. `cut` gives its blocks, glued towards falling indices or rising ones,
-    or raises NoBlocksError. A text with no n and no blocks is not a `is_family`, and is member 0.
+    or raises NoBlocksError. Without `is_family` it is one system, kept as member 0.
     """
 
     def __init__(

@@ -48,11 +48,13 @@ class Region:
         while names := sorted((v for v in zero.terms if v != N), key=lambda v: abs(zero[v])):
             least, size = names[0], zero[names[0]]
             if len(names) > 1:
+                # A step of Euclid's algorithm: the other coefficients become remainders.
                 quotients = {v: zero[v] // size for v in names[1:] if zero[v] // size}
                 images = {least: Affine.variable(least) - Affine(0, quotients)}
             elif zero.constant % gcd(size, zero[N]):
                 return None
             elif zero[N] % size:
+                # It can be solved only in one class of n, so n now counts along that class.
                 common = gcd(size, zero[N])
                 modulus = abs(size) // common
                 residue = -zero.constant // common * pow(zero[N] // common, -1, modulus) % modulus

@@ -27,7 +27,7 @@ _SEVERAL = "if it lists several, write a relation for each element"
 _ADVICE = {
     INDEXED: DECLARE,
     re.compile(r"[\w)]\s*[+*/^−·×]\s*[\w(]|^[-−]?\d[\d.]*[^\W\d_]|^[-−][^\W\d]"): (
-        "for arithmetic on parts, use `umbral inequalities`"
+        "for arithmetic on parts, declare them with `elements: a b`, or use `umbral inequalities`"
     ),
     re.compile(rf"^{_GROUP.pattern}$"): _SEVERAL,
     re.compile(r"\.\.|…"): f"dots are not filled in; {DECLARE}",

@@ -94,9 +94,9 @@ def _token(match: re.Match[str]) -> Token:
     kind = str(match.lastgroup)
     value = match[kind]
     if kind == "sign":
-        return kind, value if value in RELATIONS else re.sub(
-            "[-–—]+>", "->", value.translate(_SIGNS)
-        )
+        if value not in RELATIONS:
+            value = re.sub("[-–—]+>", "->", value.translate(_SIGNS))
+        return kind, value
     if value.startswith('u"'):
         return kind, json.loads(value[1:], strict=False)
     quoted = kind == "name" and value[0] in '"“'

@@ -13,7 +13,7 @@ from posets.names import excerpt
 from posets.patterns.affine import Affine, N
 from posets.patterns.pattern import Clause, Reference
 from posets.reading.text.patterns.phrases import Phrase, Word, word_of
-from posets.reading.text.patterns.references import Vocabulary, ranges_in, variables_of
+from posets.reading.text.patterns.references import DeclaredNames, ranges_in, variables_of
 from posets.reading.text.statements import RELATIONS
 
 _EQUALS = ("=", "==")
@@ -30,43 +30,44 @@ Value = Callable[[Mapping[str, int]], Form]
 """A side of a relation, for given values of the indices."""
 
 
-def has_arithmetic(phrase: Phrase, vocabulary: Vocabulary) -> bool:
+def has_arithmetic(phrase: Phrase, declared: DeclaredNames) -> bool:
     """Whether a relation has an equals sign, or a word that is no element and holds arithmetic."""
     signs = {word.text for word in phrase.words if word.is_sign} - {","}
     if phrase.keyword or not signs:
         return False
     if not signs.isdisjoint(_EQUALS):
         return True
-    elements = {word: _declared(word, vocabulary) for word in phrase.words if not word.is_sign}
+    elements = {word: _element(word, declared) for word in phrase.words if not word.is_sign}
     indices = {N, *variables_of(list(filter(None, elements.values())))}
     indices.update(re.findall(r"(\w+)\s*(?:in\b|∈|=)", phrase.ranges or ""))
     others = (word for word, element in elements.items() if not element)
     return any(word.text in indices or _ARITHMETIC.search(word.outline) for word in others)
 
 
-def links_in(phrase: Phrase, vocabulary: Vocabulary) -> Iterator[Link]:
+def links_in(phrase: Phrase, declared: DeclaredNames) -> Iterator[Link]:
     """Without the conditions of the phrase's ranges. An equation gives two."""
-    chains = [list(words) for is_comma, words in groupby(phrase.words, _is_comma) if not is_comma]
+    chains = phrase.chains()
     if not any(word.is_sign for chain in chains for word in chain):
         for word in (word for chain in chains for word in chain):
-            vocabulary.find(word)
+            declared.find(word)
         return
     for chain in chains:
         groups = [list(words) for _, words in groupby(chain, lambda word: word.is_sign)]
         signs = [" ".join(word.text for word in group) for group in groups[1::2]]
         if not signs or chain[0].is_sign or chain[-1].is_sign:
             raise InputError("a relation needs two sides, and a comma separates whole relations")
-        sides = [list(_tokens(group, vocabulary)) for group in groups[::2]]
+        sides = [list(_tokens(group, declared)) for group in groups[::2]]
         own = variables_of([x for side in sides for x in side if isinstance(x, Reference)])
         known = {N, *own, *ranges_in(phrase.ranges, own)}
         for i, sign in enumerate(signs):
             text = " ".join(word.text for group in groups[2 * i : 2 * i + 3] for word in group)
-            for is_upward, is_strict in _meanings(sign):
+            for is_upward, is_strict in _directions(sign):
                 lower, upper = (sides[i], sides[i + 1]) if is_upward else (sides[i + 1], sides[i])
-                yield _Reader(text, known, vocabulary).link(lower, upper, is_strict)
+                yield _Reader(text, known, declared).link(lower, upper, is_strict)
 
 
-def _meanings(sign: str) -> list[tuple[bool, bool]]:
+def _directions(sign: str) -> list[tuple[bool, bool]]:
+    """For each inequality that the sign stands for: whether it points up, and is strict."""
     if sign in _EQUALS:
         return [(True, False), (False, False)]
     if sign in ("<", ">"):
@@ -79,21 +80,17 @@ def _meanings(sign: str) -> list[tuple[bool, bool]]:
     return [RELATIONS[sign]]
 
 
-def _is_comma(word: Word) -> bool:
-    return word.is_sign and word.text == ","
-
-
-def _declared(word: Word, vocabulary: Vocabulary) -> Reference | None:
+def _element(word: Word, declared: DeclaredNames) -> Reference | None:
     with suppress(InputError):
-        return vocabulary.find(word)
+        return declared.find(word)
     return None
 
 
-def _tokens(words: Sequence[Word], vocabulary: Vocabulary) -> Iterator[Token]:
+def _tokens(words: Sequence[Word], declared: DeclaredNames) -> Iterator[Token]:
     """A word that is a declared name is that element, whatever it looks like."""
-    stems = {stem for stem, _ in vocabulary.shapes}
+    stems = {stem for stem, _ in declared.shapes}
     for word in words:
-        if element := _declared(word, vocabulary):
+        if element := _element(word, declared):
             yield element
             continue
         position = 0
@@ -102,18 +99,18 @@ def _tokens(words: Sequence[Word], vocabulary: Vocabulary) -> Iterator[Token]:
             if not name:
                 yield _OPERATORS.get(match[0], match[0])
             elif match["index"] and name.removesuffix("_") in stems:
-                yield vocabulary.find(word_of(match[0]))
+                yield declared.find(word_of(match[0]))
             else:
                 # A bracket after an index is a factor, as in i(i+1).
                 position = match.end("name")
-                yield _declared(word_of(name), vocabulary) or name
+                yield _element(word_of(name), declared) or name
 
 
 class _Reader:
     """Of one link. Each method reads some tokens, and returns their value."""
 
-    def __init__(self, text: str, known: Collection[str], vocabulary: Vocabulary) -> None:
-        self._text, self._known, self._vocabulary = text, known, vocabulary
+    def __init__(self, text: str, known: Collection[str], declared: DeclaredNames) -> None:
+        self._text, self._known, self._declared_names = text, known, declared
         self._tokens: list[Token] = []
         self._elements: list[Reference] = []
         self._indices: dict[str, None] = {}
@@ -205,7 +202,7 @@ class _Reader:
             self._indices[token] = None
             return lambda point: {CONSTANT: Fraction(point[token])}
         if _starts_factor(token):
-            self._vocabulary.find(word_of(token))  # It says what may have been meant.
+            self._declared_names.find(word_of(token))  # It says what may have been meant.
         raise self._unexpected(token)
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from posets.errors import InputError
 from posets.names import excerpt
@@ -11,7 +10,7 @@ from posets.patterns.pattern import Clause, Declaration, Pattern, Reference
 from posets.reading.source import blamed_on
 from posets.reading.text.patterns.phrases import Phrase, Word
 from posets.reading.text.patterns.references import (
-    Vocabulary,
+    DeclaredNames,
     conditions_for,
     ranges_in,
     variables_of,
@@ -20,57 +19,55 @@ from posets.reading.text.statements import RELATIONS
 from posets.weights import parse_weight
 
 
-def read_declarations(phrases: Sequence[Phrase]) -> tuple[list[Declaration], Vocabulary, set[str]]:
+def read_declarations(
+    phrases: Sequence[Phrase],
+) -> tuple[list[Declaration], DeclaredNames, set[str]]:
     """With the names that they declare, and the indices that they use."""
-    listings, vocabulary = [], Vocabulary()
+    listings, declared = [], DeclaredNames()
     for phrase in (phrase for phrase in phrases if phrase.keyword == "element"):
         with blamed_on(phrase.line):
             words, ranges = names_in(phrase), ranges_in(phrase.ranges)
             for word in words:
-                vocabulary.foresee(word, ranges)
+                declared.foresee(word, ranges)
         listings.append((phrase.line, words, ranges))
     declarations = []
     for line, words, ranges in listings:
         with blamed_on(line):
-            items = [vocabulary.declare(word, ranges) for word in words]
+            items = [declared.declare(word, ranges) for word in words]
         declarations += [Declaration(x, conditions_for([x], items, ranges)) for x in items]
-    return declarations, vocabulary, {index for _, _, ranges in listings for index in ranges}
+    return declarations, declared, {index for _, _, ranges in listings for index in ranges}
 
 
-def read_pattern(phrases: Sequence[Phrase]) -> tuple[Pattern, Vocabulary]:
+def read_pattern(phrases: Sequence[Phrase]) -> tuple[Pattern, DeclaredNames]:
     """Keywords other than `elements:` and `weight:` are left to the caller."""
-    declarations, vocabulary, known = read_declarations(phrases)
+    declarations, declared, known = read_declarations(phrases)
     clauses: list[Clause] = []
     for phrase in phrases:
         with blamed_on(phrase.line):
             if phrase.keyword == "weight":
-                clauses += narrowed(phrase, list(_weights(phrase, vocabulary)), known)
+                clauses += narrowed(phrase, list(_weights(phrase, declared)), known)
             elif phrase.keyword is None:
-                clauses += narrowed(phrase, list(_links(phrase, vocabulary)), known)
-    return Pattern(declarations, clauses), vocabulary
+                clauses += narrowed(phrase, list(_links(phrase, declared)), known)
+    return Pattern(declarations, clauses), declared
 
 
 def names_in(phrase: Phrase) -> list[Word]:
-    words = [word for word in phrase.words if not _is_comma(word)]
+    words = [word for word in phrase.words if not word.is_comma()]
     if any(word.is_sign for word in words):
         raise InputError("this list takes only names; put relations on a line of their own")
     return words
 
 
 def assignments_in(phrase: Phrase) -> Iterator[tuple[Word, str]]:
-    words = [word for word in phrase.words if not _is_comma(word)]
+    words = [word for word in phrase.words if not word.is_comma()]
     if not re.fullmatch("(n=n)*", "".join(w.text if w.is_sign else "n" for w in words)):
         raise InputError(f"write `{phrase.keyword}: a(i)=2 b=1`, with no space inside a value")
     return zip(words[::3], (word.text for word in words[2::3]), strict=True)
 
 
-def _is_comma(word: Word) -> bool:
-    return word.is_sign and word.text == ","
-
-
-def _weights(phrase: Phrase, vocabulary: Vocabulary) -> Iterator[Clause]:
+def _weights(phrase: Phrase, declared: DeclaredNames) -> Iterator[Clause]:
     for word, value in assignments_in(phrase):
-        element = vocabulary.find(word)
+        element = declared.find(word)
         indices = {N, *variables_of([element]), *re.findall(r"\w+", phrase.ranges or "")}
         if {*re.split(r"[^\w']|_", value)} & {x for x in indices if not x.isdigit()}:
             raise InputError(
@@ -81,13 +78,13 @@ def _weights(phrase: Phrase, vocabulary: Vocabulary) -> Iterator[Clause]:
         yield Clause((element,), weight=value, text=f"{word.text}={value}")
 
 
-def _links(phrase: Phrase, vocabulary: Vocabulary) -> Iterator[Clause]:
-    chains = [list(words) for is_comma, words in groupby(phrase.words, _is_comma) if not is_comma]
+def _links(phrase: Phrase, declared: DeclaredNames) -> Iterator[Clause]:
+    chains = phrase.chains()
     if len({len(chain) == 1 for chain in chains}) > 1:
         raise InputError("a comma separates whole relations: write `a < c, b < c`")
     for chain in chains:
         _check_chain(chain)
-        ends = list(map(vocabulary.find, chain[::2]))
+        ends = list(map(declared.find, chain[::2]))
         for i, (sign, *_) in enumerate(chain[1::2]):
             is_upward, is_strict = RELATIONS[sign]
             pair = (ends[i], ends[i + 1]) if is_upward else (ends[i + 1], ends[i])

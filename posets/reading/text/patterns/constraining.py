@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from posets.family import Family
-from posets.gaps.patterns import Constraints
+from posets.gaps.patterns import ConstrainedPattern
 from posets.gaps.sections import family_of_sections
 from posets.gaps.systems import Constrained, Piece
 from posets.poset import Poset
@@ -14,24 +14,24 @@ from posets.reading.text.patterns.phrases import Phrase
 
 
 def is_constrained(section: Sequence[Phrase]) -> bool:
-    vocabulary = read_declarations(section)[1]
-    return any(has_arithmetic(phrase, vocabulary) for phrase in section)
+    declared = read_declarations(section)[1]
+    return any(has_arithmetic(phrase, declared) for phrase in section)
 
 
-def read_constraints(phrases: Sequence[Phrase]) -> Constraints:
+def read_constraints(phrases: Sequence[Phrase]) -> ConstrainedPattern:
     """Of a pattern, or of one section."""
-    _, vocabulary, known = read_declarations(phrases)
+    _, declared, known = read_declarations(phrases)
     weighed, links = read_pattern(without_relations(phrases))[0], []
-    if numbers := sorted(stem for stem, _ in vocabulary.shapes if stem.isdigit()):
+    if numbers := sorted(stem for stem, _ in declared.shapes if stem.isdigit()):
         phrases[0].line.warn(
             f"{numbers[0]} is declared, so on its own it is that element, and not the number"
         )
     for phrase in phrases:
         with blamed_on(phrase.line):
-            own = [] if phrase.keyword else list(links_in(phrase, vocabulary))
+            own = [] if phrase.keyword else list(links_in(phrase, declared))
             clauses = narrowed(phrase, [link.clause for link in own], known) if own else []
         links += [link._replace(clause=x) for link, x in zip(own, clauses, strict=True)]
-    return Constraints(weighed.declarations, weighed.clauses, links)
+    return ConstrainedPattern(weighed.declarations, weighed.clauses, links)
 
 
 def read_sections(

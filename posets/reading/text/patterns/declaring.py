@@ -14,14 +14,14 @@ _INTERFACE = re.compile(r"\s*(in|out)\s*:(.*)", re.IGNORECASE)
 HIDDEN = "\0"
 
 
-def unquoted(text: str) -> str:
+def masked(text: str) -> str:
     """Without its comment, and with each letter of a quoted name hidden."""
     return _QUOTED_OR_COMMENT.sub(lambda m: "" if m[0][0] == "#" else HIDDEN * len(m[0]), text)
 
 
 def is_declaration(line: Line) -> bool:
     """Whether one of its statements starts with `elements:`."""
-    return "elements" in line.text.lower() and bool(_KEYWORD.search(unquoted(line.text)))
+    return "elements" in line.text.lower() and bool(_KEYWORD.search(masked(line.text)))
 
 
 def declares(lines: Sequence[Line]) -> bool:
@@ -30,7 +30,7 @@ def declares(lines: Sequence[Line]) -> bool:
     if not found:
         return False
     first, rest = lines[found[0]], lines[found[0] + 1 :]
-    if _INDEX.search(unquoted(first.text)) or any(map(is_marked, lines[: found[0] + 1])):
+    if _INDEX.search(masked(first.text)) or any(map(is_marked, lines[: found[0] + 1])):
         return True
     listed = _names([first._replace(text=_KEYWORD.split(first.text, 1)[-1])])
     if _is_arithmetic_on(listed, rest):
@@ -50,7 +50,7 @@ def _names(lines: Sequence[Line]) -> set[str]:
 def _is_arithmetic_on(listed: set[str], lines: Sequence[Line]) -> bool:
     """Whether the lines use only these names, in a way that no poset under a title could: with an
     operator between spaces, or with an end of an interface that occurs only inside arithmetic."""
-    parts = [part for line in lines for part in re.split("[;；]", unquoted(line.text))]
+    parts = [part for line in lines for part in re.split("[;；]", masked(line.text))]
     relations = [part for part in parts if re.search("[<>=≤≥]", part) and ":" not in part]
     sides = [set(match[2].split()) for match in map(_INTERFACE.match, parts) if match]
     hidden = (sides[0] ^ sides[1]) - _names(lines) if len(sides) == 2 else set()

@@ -15,7 +15,7 @@ from posets.reading.text.patterns.constraining import (
     read_sections,
 )
 from posets.reading.text.patterns.phrases import Phrase, Word, phrases_of
-from posets.reading.text.patterns.references import Vocabulary
+from posets.reading.text.patterns.references import DeclaredNames
 from posets.reading.text.statements import Statement, Token, check_signs
 
 
@@ -48,7 +48,7 @@ def read_declared(
 
 def _expanded(phrases: Sequence[Phrase]) -> Iterator[Statement]:
     """One section, with each element, relation and weight written out."""
-    opening, (pattern, vocabulary) = phrases[0].line, read_pattern(phrases)
+    opening, (pattern, declared) = phrases[0].line, read_pattern(phrases)
     if pattern.depends_on_n():
         raise opening.error(
             "a pattern with n is a whole family, and takes no sections, `in:`, `out:` or `label:`"
@@ -68,10 +68,10 @@ def _expanded(phrases: Sequence[Phrase]) -> Iterator[Statement]:
     for phrase in phrases:
         with blamed_on(phrase.line):
             if phrase.keyword in ("in", "out"):
-                names = [("name", _label(w, phrase, vocabulary, poset)) for w in names_in(phrase)]
+                names = [("name", _label(w, phrase, declared, poset)) for w in names_in(phrase)]
                 yield Statement(phrase.line, None, phrase.keyword, names)
             for word, value in assignments_in(phrase) if phrase.keyword == "label" else ():
-                label = _label(word, phrase, vocabulary, poset)
+                label = _label(word, phrase, declared, poset)
                 yield Statement(phrase.line, None, "label", _assignment(label, value))
 
 
@@ -79,8 +79,8 @@ def _assignment(label: str, value: str) -> list[Token]:
     return [("name", label), ("sign", "="), ("name", value)]
 
 
-def _label(word: Word, phrase: Phrase, vocabulary: Vocabulary, poset: Poset) -> str:
-    stem, indices = vocabulary.find(word)
+def _label(word: Word, phrase: Phrase, declared: DeclaredNames, poset: Poset) -> str:
+    stem, indices = declared.find(word)
     if phrase.ranges or any(index.terms for index in indices):
         raise phrase.line.error(f"`{phrase.keyword}:` takes single elements, one by one")
     if (label := indexed(stem, (index.constant for index in indices))) not in poset:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from posets.reading.source import Line
-from posets.reading.text.patterns.declaring import HIDDEN, unquoted
+from posets.reading.text.patterns.declaring import HIDDEN, masked
 from posets.reading.text.statements import RELATIONS, SECTIONS, tokens_of
 
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
@@ -23,6 +24,9 @@ class Word(NamedTuple):
     outline: str
     is_sign: bool = False
 
+    def is_comma(self) -> bool:
+        return self.is_sign and self.text == ","
+
 
 class Phrase(NamedTuple):
     """One statement: the start of a section, or else words, perhaps after a keyword."""
@@ -32,6 +36,11 @@ class Phrase(NamedTuple):
     keyword: str | None
     words: list[Word]
     ranges: str | None  # what follows `for`
+
+    def chains(self) -> list[list[Word]]:
+        """Its words, split at the commas."""
+        runs = groupby(self.words, Word.is_comma)
+        return [list(words) for are_commas, words in runs if not are_commas]
 
 
 def phrases_of(line: Line) -> Iterator[Phrase]:
@@ -73,7 +82,7 @@ def _words(text: str, outline: str, start: int, stop: int) -> Iterator[Word]:
 
 def _outline(line: Line) -> str:
     shown, awaited = [], list[str]()
-    for letter in unquoted(line.text):
+    for letter in masked(line.text):
         if letter in '"“' or (letter in ")]}" and awaited[-1:] != [letter]):
             raise line.error(f"this `{letter}` has no partner")
         if letter in ")]}":

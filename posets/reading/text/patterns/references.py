@@ -21,7 +21,7 @@ Ranges = dict[str, tuple[Affine, Affine]]
 """For each index that `for` names, in order: its lowest value and its highest."""
 
 
-class Vocabulary:
+class DeclaredNames:
     """The names that have been declared."""
 
     def __init__(self) -> None:
