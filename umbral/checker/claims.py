@@ -11,6 +11,7 @@ from umbral.checker.members.families import Family
 from umbral.checker.members.gap_families import Condition, GapFamily, read_conditions
 from umbral.checker.reading import MOST_MEMBERS, Json, NotReplayed, items, name, need, whole
 
+# For each sequence: the variables that it must have, or None if those of the weights come too.
 _LETTERS = {"f": None, "i": None, "W": ["q"], "e": ["q"], "c": ["q"], "h": ["t"]}
 _LONGEST_STEP = 10_000
 SIGNS = {"<": operator.lt, "<=": operator.le, "=": operator.eq}

@@ -3,6 +3,9 @@
 A formula has a value only if each of its parts has one; else ZeroDivisionError is raised. A product
 of negative length is the inverse of the factors that it lacks. If one of those is 0 it is infinite,
 which is None here. One over infinity is 0, and infinity times 0 has no value.
+
+A value carries the conditions under which it is valid. `value.power(0)` is 1 with those conditions,
+so to multiply by it keeps them where the value itself drops out.
 """
 
 import re
@@ -76,6 +79,7 @@ class Evaluation:
         if head == "term" and self._term:
             return self._term(first.quotient()).times(first.power(0))
         need(head == "floor", f"{head} cannot stand here")
+        # Of a number plus a whole multiple of m, the floor rounds only the number.
         value = first.quotient()
         start, change = value.at(0), value - value.at(0)
         if value.has_j() or (change / self._ring.m).integer() is None:
@@ -108,6 +112,7 @@ class Evaluation:
         return value.times(base.power(0)).times(conditions)
 
     def _ranged(self, head: str, parts: list[Json], scope: Scope) -> Terms | None:
+        """A product or a sum. One of fixed length is written out."""
         body, index, *ends = parts
         need(ends or self._cut, "a series cannot stand here")
         low, high = (self._finite(end, scope) for end in ends or ["0", str(self._cut - 1)])

@@ -14,6 +14,12 @@ _MOST_VARIABLES, _HIGHEST_DEGREE, _HIGHEST_DEGREE_IN_M = 100, 10**8, 3000
 
 
 class Ring:
+    """Its generators come in this order: each v, each v^m, each v^j, then m, and last j.
+
+    So in a list of exponents or of degrees, [-2] is that of m and [-1] that of j. m counts the
+    members of a class, and j is the index of a product.
+    """
+
     def __init__(self, variables: Sequence[str]) -> None:
         need(0 < len(variables) <= _MOST_VARIABLES, "the variables are too few or too many")
         need(len(set(variables)) == len(variables), "the variables are not distinct")
@@ -153,6 +159,7 @@ class Quotient:
         return found
 
     def past_zeros(self) -> int:
+        """The least m >= 0 from which neither side is 0. So 0 means that it has no zero or pole."""
         return max([0, *(m + 1 for m in self.zeros())])
 
     def _like(self, other: "Quotient | int") -> "Quotient":
@@ -207,6 +214,7 @@ def _bits(polynomial: fmpz_mpoly) -> int:
 
 
 def _size(polynomial: fmpz_mpoly) -> int:
+    """The number of variables v in its ring."""
     return (polynomial.context().nvars() - 2) // 3
 
 

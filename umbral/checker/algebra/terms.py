@@ -166,6 +166,7 @@ def growing_product(factor: Terms, low: tuple[int, int], high: tuple[int, int]) 
 
 
 def _moves_by(value: Quotient, k: int) -> bool:
+    """Whether it depends only on j + k m."""
     return value.at(1, 1, (max(-k, 0), 0, 1)) == value.at(0, 1, (max(k, 0), 0, 1))
 
 

@@ -38,8 +38,10 @@ def hook_formula(system: System, data: Json) -> str:
         return Evaluation(ring)(formula, a=ring.m * b + a, b=base)
 
     def number(a: int, b: int) -> Terms:
+        """a + b m itself, or its analogue 1 - base^(a + b m)."""
         return factorial_of(a, b).times(factorial_of(a - 1, b).power(-1))
 
+    # A pair (a, b) is a + b m. `lines` are the first hooks of the rows.
     if (bound := sequence.max_part) is not None:
         need(len(set(lengths)) == 1 and not is_shifted, "the members are no rectangles")
         (a, b), theorem = lengths[0], "MacMahon's box formula"
@@ -150,9 +152,9 @@ def need_product(system: System, factors: list[Terms]) -> None:
     total = factors[0]
     for factor in factors[1:]:
         total = total.times(factor)
-    excess = total.minus(system.as_term(system.first))
-    need(not excess.parts, "the system is not the product that its rule gives")
-    if excess.valid_from():
+    difference = total.minus(system.as_term(system.first))
+    need(not difference.parts, "the system is not the product that its rule gives")
+    if difference.valid_from():
         raise NotReplayed
 
 

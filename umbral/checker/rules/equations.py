@@ -50,6 +50,7 @@ def equation(claim: Statement, data: Json, *systems: System) -> None:
 
 
 def _last_needed(claim: Statement, residue: int, step: int, operator: Json) -> int:
+    """The last n of this class that must be compared, for the recurrence to give all the rest."""
     difference, ring = claim.along(residue, step), claim.sequence.ring
     copies = dict[tuple[Quotient, int], _Copy]()
     first = max(claim.start, residue + step * difference.valid_from())
@@ -140,11 +141,14 @@ def coefficients(claim: Statement, _: Json, premise: Statement) -> None:
     need(step > 0 and 0 in below, "the right side is no power series")
     is_covered = not step % premise.modulus and first % premise.modulus == premise.residue
     need(is_covered, "a premise is about other members")
+    # The premise must be the recurrence that the denominator gives, up to a constant factor.
     wanted = Terms(own, {(own.one, -step * k): c for k, c in below.items()})
     known = premise.along(first % step, step)
     ratio = known.parts.get((own.one, 0), own.one * 0) / below[0]
-    excess = known.minus(wanted.times(rational(own, ratio)))
-    need(ratio and ratio.is_constant() and not excess.parts, "the premise is another recurrence")
+    difference = known.minus(wanted.times(rational(own, ratio)))
+    need(
+        ratio and ratio.is_constant() and not difference.parts, "the premise is another recurrence"
+    )
     regular = max(premise.start, first % step + step * known.valid_from())
     for n in range(max(max(above, default=0) + 1, max(below), -((first - regular) // step))):
         summands = (c * sequence.term(first + step * (n - k)) for k, c in below.items() if k <= n)

@@ -76,10 +76,10 @@ def induction(claim: Catalytic, data: Json, recurrence: Catalytic) -> None:
             rows = recurrence.fields["steps"][claim.phase(n - 1)]
             for formula, row in zip(claim.row(n), rows, strict=True):
                 left = Evaluation(ring)(formula, n=ring.m * step + n)
-                excess = left.minus(applied(claim, row, n - 1, step))
-                if excess.parts:
+                difference = left.minus(applied(claim, row, n - 1, step))
+                if difference.parts:
                     raise NotReplayed
-                last = max(last, n + step * (excess.valid_from() - 1))
+                last = max(last, n + step * (difference.valid_from() - 1))
     except NotReplayed:
         _compare_members(claim, recurrence, last + _TESTED)
         raise

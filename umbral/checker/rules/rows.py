@@ -58,6 +58,7 @@ class Rows:
         return sum(p[0] == row for p in self._fixed) + self._slopes[row] * count
 
     def _test(self, count: int, is_long: bool) -> None:
+        """The three tests of docs/proofs.md, on the member with `count` cycles."""
         step, fixed = self._step, len(self._fixed)
         n = self._first + (count - self._least) * step
         below = self._family.member(n, step).poset.below

@@ -38,6 +38,7 @@ def periodic_lattice(system: System, data: Json) -> None:
         return sum({1 << whole(x, 0, size - 1) for x in items(elements)})
 
     states = [(mask(s["done"]), mask(s["marked"])) for s in items(data["states"], system.size)]
+    # Condition 1 was tested by `ages`. These are ideals of one level, and meet condition 2.
     for done, marked in states:
         is_ideal = not any(member.poset.below[x] & ~done for x in members_of(done))
         need(is_ideal and not done & marked & ~fixed, "a state is no ideal with marks")
@@ -61,6 +62,7 @@ def periodic_lattice(system: System, data: Json) -> None:
         need(not any(marked & far for _, marked in level), "the descent reaches the far end")
         return level, matrix, divisor
 
+    # Condition 3: a cycle further down, the states are the same ones again.
     cut, (output,), output_divisor = descend([(0, 0)], states[0][0].bit_count())
     further, matrix, divisor = descend(states, member.width)
     need(not any(member.cycles(0, 1) & ~done for done, _ in further), "the first cycle is not done")
@@ -70,6 +72,7 @@ def periodic_lattice(system: System, data: Json) -> None:
 
     moved = [(moved_back(done), moved_back(marked)) for done, marked in further]
     need(all(state in place for state in (*cut, *moved)), "the states are not closed")
+    # Condition 4; and the members that are shorter than the lemma's have the same moves.
     for done, marked in visited:
         reached = marked | sum(1 << x for x in longest.minimal(done))
         need(not reached & far, "the descent reaches the far end")

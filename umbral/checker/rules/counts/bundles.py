@@ -34,6 +34,7 @@ def two_bundles(system: System, data: Json) -> str:
     for (_, power, degree, *_), c in known.above.terms():
         if start <= power < stop:
             initial[power - start] += ring.monomial([int(degree)]) * int(c)
+    # The system must be the companion matrix of the recurrence.
     last = last.at(start, 1)
     matrix = [{i: last} for i in range(1, len(others))]
     matrix.append({i: c.at(start, 1) * -1 for i, c in enumerate(others)})
@@ -47,11 +48,13 @@ class _Field:
         self.w, self.z, self.t = map(self.ring.variable, "wzt")
         self.modulus, self._near = self.read(data["modulus"]), self.read(data["root"], has_w=False)
         degree = int(self.modulus.above.degrees()[0])
-        need((self.modulus - self.w**degree).above.degrees()[0] < degree > 0, "P is not monic")
+        is_monic = (self.modulus - self.w**degree).above.degrees()[0] < degree
+        need(degree > 0 and is_monic, "P is not monic")
         by_w, by_z = (Quotient(self.modulus.above.derivative(i)) for i in (0, 1))
-        excess, slope = (self._valuation(x) for x in (self.modulus, by_w))
-        need(excess > 2 * slope, "no root is singled out")
-        self._precision, self._theta_w = excess - slope, self.fraction(data["derivative"])
+        # Hensel's condition. The root then agrees with the given one below z^precision.
+        of_value, of_slope = (self._valuation(x) for x in (self.modulus, by_w))
+        need(of_value > 2 * of_slope, "no root is singled out")
+        self._precision, self._theta_w = of_value - of_slope, self.fraction(data["derivative"])
         need(not self.reduced(self._theta_w * by_w + self.z * by_z), "the derivative is wrong")
 
     def read(self, terms: Json, has_w: bool = True) -> Quotient:
@@ -130,9 +133,9 @@ def _constant_terms(equations: Equations, field: _Field) -> list[Quotient]:
     for i, row in enumerate(rows):
         for _, own in row:
             need(len(own) <= 2, "an equation is not quadratic")
-            order.add(
-                i, *(j for j, k in zip(own, own[::-1], strict=True) if values[k] or not own[1:])
-            )
+            # A product depends on one factor only if the other has a constant term.
+            pairs = zip(own, own[::-1], strict=True)
+            order.add(i, *(j for j, other in pairs if len(own) == 1 or values[other]))
     try:
         order.prepare()
     except CycleError:
@@ -151,7 +154,8 @@ def _holds_from(operator: list[Quotient], series: Quotient, field: _Field) -> in
     for power in range(max(multiples) + 1):
         series = field.theta(series) if power else series
         total += series * multiples.get(power, 0)
-    need(total.above.degrees()[0] <= 0 >= total.below.degrees()[1], "the recurrence does not hold")
+    is_polynomial_in_z = total.above.degrees()[0] <= 0 and total.below.degrees()[1] <= 0
+    need(is_polynomial_in_z, "the recurrence does not hold")
     return int(total.above.degrees()[1]) + 1 - order
 
 

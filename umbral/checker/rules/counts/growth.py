@@ -54,9 +54,11 @@ def growth_of_bundles(claim: Statement, data: Json) -> str:
             rate = _integer(sum(sizes) ** sum(sizes))
             for size, matrix in zip(sizes, items(data["matrices"]), strict=True):
                 rate = rate.times(_eigenvalue(matrix)).times(_integer(size**size).power(-1))
-            excess = _value(claim.right).plus(rate.power(1, step).times(_integer(-1)))
-            need(not (excess.ball > 0 or excess.ball < 0), "the rate is another number")
-            if abs(excess.ball) < arb(2) ** -((excess.degree - 1) * excess.above + excess.below):
+            difference = _value(claim.right).plus(rate.power(1, step).times(_integer(-1)))
+            need(not (difference.ball > 0 or difference.ball < 0), "the rate is another number")
+            if abs(difference.ball) < arb(2) ** -(
+                (difference.degree - 1) * difference.above + difference.below
+            ):
                 return "the growth of bundles"
         bits *= 4
     raise Rejected("the rate has no value, or passes the limit on digits")

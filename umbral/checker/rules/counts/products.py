@@ -30,10 +30,8 @@ def forest(system: System, _: Json) -> str:
     """Away from a margin at each end, a hook is affine in its cycle and in the member's length."""
     sequence, family, ring = system.sequence, system.sequence.family, system.sequence.ring
     is_strict = any(any(block.poset.strictly_below) for block in family.blocks[family.first :])
-    need(
-        (sequence.letter, sequence.bound, is_strict) == ("f", None, False),
-        "the theorem does not fit",
-    )
+    is_function = sequence.letter == "f" and sequence.bound is None
+    need(is_function and not is_strict, "the theorem does not fit")
     width = family.size(system.first + system.step) - family.size(system.first)
     margin = family.ages(system.first, system.step)[0] * (width + 2) + 1
     least = (system.first - family.first) // system.step
@@ -51,6 +49,7 @@ def forest(system: System, _: Json) -> str:
             ((ring.one - hook) ** -times for hook, times in gained.items() if times), start=ring.one
         )
 
+    # Short members are compared one by one.
     own = hooks(least)
     need(system.term(0) == function(Counter(own)), "the first member is not the hook product")
     for m in range(count - least + 1):
@@ -61,13 +60,16 @@ def forest(system: System, _: Json) -> str:
     gained, first = Counter[Quotient](), len(shorter) - (count - margin) * width
 
     def powers(hook: Quotient) -> Quotient:
+        """The monomial to the power m."""
         above, below = (side.monomial(0)[: ring.size] for side in hook.sides())
         return ring.monomial((int(a - b) for a, b in zip(above, below, strict=True)), 1)
 
+    # Each hook within a margin is replaced by the one that it becomes.
     for x in (*range(first), *range(len(shorter) - margin * width, len(shorter))):
         later = own[x if x < first else x + width]
         gained.update({shorter[x] * powers(later / shorter[x]): -1})
         gained.update({later * powers(later / shorter[x]): 1})
+    # Along a track they slide by a whole number of places, so only those at its ends change.
     for x in range(first, first + width):
         hook, by_cycle, by_length = shorter[x], shorter[x + width] / shorter[x], own[x] / shorter[x]
         need(shorter[x + 2 * width] == hook * by_cycle**2, "a hook is not affine")
@@ -105,11 +107,8 @@ def _hooks(family: Family, n: int, step: int, ring: Ring) -> list[Quotient]:
 
 
 def borodin(claim: Statement, data: Json) -> str:
-    sequence, family, step = (
-        claim.sequence,
-        claim.sequence.family,
-        whole(data["step"], 1, MOST_MEMBERS),
-    )
+    sequence, family = claim.sequence, claim.sequence.family
+    step = whole(data["step"], 1, MOST_MEMBERS)
     is_plain = all(
         not any(block.poset.strictly_below) and all(w == {"q": 1} for w in block.poset.weights)
         for block in family.blocks[family.first :]

@@ -40,14 +40,13 @@ def shifted_strip(system: System, data: Json) -> str:
         need(not below.past_zeros(), "a divisor can be 0")
         return {j: entry / below for j, entry in row.items()}
 
+    # A step adds `gain` cells to each row. It rescales each S_r, and the factorials in front.
     added = run(m, 1, 1, gain)
     scale = run(m, 1, k, k * gain) / added**k
     later = [ribbons.volume((gain,) * r) * added**r for r in odd]
     matrix = [by_state(prod(map(pow, later, state), start=scale)) for state in states]
-    output, first = (
-        by_state(ribbons.strip(k)),
-        own.one * factorial(k * length) / factorial(length) ** k,
-    )
+    output = by_state(ribbons.strip(k))
+    first = own.one * factorial(k * length) / factorial(length) ** k
     need(length + ribbons.shortest > 0, "a run has no step in the first member")
     values = [
         own.one * _orders(r, length) * factorial(length) ** r / factorial(r * length + 1)
