@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from posets.diagram import Diagram, bits, mask_of
-from posets.family import Family, Piece, member_pieces
+from posets.family import Family, PlacedBlock, member_pieces
 from posets.poset import Poset, places_of
 from umbral.tasks.kinds import Count, Task
 from umbral.tasks.remembering import remembered
@@ -74,7 +74,7 @@ def _are_closed(masks: Sequence[int], closure: Sequence[int]) -> bool:
 
 
 def _copy(
-    family: Family, n: int, largest: Poset, pieces: Sequence[Piece], from_start: bool
+    family: Family, n: int, largest: Poset, pieces: Sequence[PlacedBlock], from_start: bool
 ) -> int | None:
     """The set that member n becomes when its blocks are laid on the first or the last ones."""
     member, theirs = family.member(n), [name for _, name in pieces]

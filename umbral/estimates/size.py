@@ -12,6 +12,7 @@ from posets.diagram import Diagram
 from posets.order.structure import chain_cover, depth_first_extension, levels
 from umbral.estimates.frontier import narrowest_order, undecided_states
 from umbral.estimates.spans import ideals_and_covers
+from umbral.estimates.thinning import survivors
 from umbral.runtime.resources import require
 from umbral.tasks.costs import capped
 from umbral.tasks.remembering import remembered
@@ -77,7 +78,7 @@ def _sampled_moments(diagram: Diagram) -> _Moments:
     generator = random.Random(0)
     for states in undecided_states(diagram, order, (1, 0, 0), _take, _merge):
         if len(states) > _MOST_STATES:
-            _thin(states, generator)
+            _thin_out(states, generator)
     return states[0]
 
 
@@ -128,13 +129,10 @@ def _merge(a: _Moments, b: _Moments) -> _Moments:
     return a[0] + b[0], a[1] + b[1], a[2] + b[2]
 
 
-def _thin(states: dict[int, _Moments], generator: random.Random) -> None:
-    """Keep a state with a chance 1/k that suits its promise, and count it k times."""
-    promise = {state: value[0] << state.bit_count() // 4 for state, value in states.items()}
-    threshold = 2 * sum(promise.values()) // _MOST_STATES
-    surest = max(promise, key=promise.__getitem__)
-    for state, share in promise.items():
-        k = 1 if state == surest else max(threshold // share, 1)
-        count, first, second = states.pop(state)
-        if not generator.randrange(k):
-            states[state] = k * count, k * first, k * second
+def _thin_out(states: dict[int, _Moments], generator: random.Random) -> None:
+    promises = {state: value[0] << state.bit_count() // 4 for state, value in states.items()}
+    earlier = states.copy()
+    states.clear()
+    for state, k in survivors(promises, _MOST_STATES // 2, generator):
+        count, first, second = earlier[state]
+        states[state] = k * count, k * first, k * second

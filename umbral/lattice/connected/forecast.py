@@ -12,6 +12,7 @@ from flint import fmpz
 
 from posets.diagram import Diagram
 from umbral.algebra.dense import factorial_over
+from umbral.estimates.thinning import survivors
 from umbral.tasks.costs import capped
 
 # Branches kept at one time. With the fewest, an estimate is seldom off by a third.
@@ -75,22 +76,14 @@ def _within_reach(branches: dict[_Branch, int], joining: list[int]) -> dict[_Bra
 def _sampled(
     branches: dict[_Branch, int], sample: int, generator: random.Random
 ) -> dict[_Branch, int]:
-    """Keep a branch with a chance 1/k that suits its promise, and count it k times."""
-    promises = [
-        copies << undecided.bit_count() // _ELEMENTS_THAT_DOUBLE
-        for (undecided, _), copies in branches.items()
-    ]
+    guesses = {
+        (undecided, choices): copies << undecided.bit_count() // _ELEMENTS_THAT_DOUBLE
+        for (undecided, choices), copies in branches.items()
+    }
     # That guess can be far off, so half of the sample goes by the copies alone.
-    promised, counted = sum(promises), sum(branches.values())
-    promises = [
-        p * counted + c * promised for p, c in zip(promises, branches.values(), strict=True)
-    ]
-    threshold, kept = sum(promises) // sample, dict[_Branch, int]()
-    for (branch, copies), promise in zip(branches.items(), promises, strict=True):
-        k = threshold // promise + 1
-        if k * generator.random() < 1:
-            kept[branch] = k * copies
-    return kept
+    guessed, counted = sum(guesses.values()), sum(branches.values())
+    promises = {x: guesses[x] * counted + copies * guessed for x, copies in branches.items()}
+    return {x: k * branches[x] for x, k in survivors(promises, 3 * sample // 4, generator)}
 
 
 def most_extensions(diagram: Diagram) -> int:
