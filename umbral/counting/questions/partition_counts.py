@@ -7,8 +7,8 @@ from posets.gaps.systems import Constrained
 from posets.integers import whole
 from posets.poset import Poset, diagram_of, weighted_by_degree
 from umbral.circuits.bounds import maps_up_to
-from umbral.counting import with_gaps
 from umbral.counting.asking import ask
+from umbral.counting.gaps import routes as with_gaps
 from umbral.counting.questions.series import series_route
 from umbral.counting.subjects import Subject, finite
 from umbral.runtime.resources import Resources

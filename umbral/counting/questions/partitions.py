@@ -14,8 +14,8 @@ from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import polynomial_bytes
 from umbral.algebra.packing import Weighing, check_convergence
 from umbral.algebra.rational import Rational
-from umbral.counting import with_gaps
 from umbral.counting.asking import Asked, ask, watching
+from umbral.counting.gaps import routes as with_gaps
 from umbral.counting.marks import At, Mark, Marking, images_of, mark_names
 from umbral.counting.ranges import members_route
 from umbral.counting.subjects import Subject, member_number, resolve

@@ -16,8 +16,8 @@ from posets.poset import Poset
 from posets.shapes import plane_rows
 from umbral.algebra.dense import padded, polynomial_bytes
 from umbral.algebra.packing import Weighing, check_convergence, degree_in_q, is_power_of_q
-from umbral.counting import with_gaps
 from umbral.counting.asking import ask
+from umbral.counting.gaps import routes as with_gaps
 from umbral.counting.marks import At, Mark, Marking, images_of, mark_names
 from umbral.counting.questions.plane_product import plane_partition_product
 from umbral.counting.subjects import Subject, member_number, resolve

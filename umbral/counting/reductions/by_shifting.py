@@ -15,9 +15,9 @@ from typing import Any
 from posets.diagram import Diagram
 from posets.errors import TooLargeError
 from posets.order.structure import least_parts
-from umbral.algebra.factorised import Factorised, factorised
 from umbral.algebra.packing import unpack
 from umbral.algebra.rational import ZERO, Rational
+from umbral.algebra.unexpanded import Unexpanded, unexpanded_product
 from umbral.tasks.kinds import BoundedParts, Eulerian, FirstTerms, Task
 from umbral.tasks.methods import ANY, Context, Cost, QuickCheck, Route, in_turn
 from umbral.tasks.remembering import remembered
@@ -103,4 +103,4 @@ def _bounded(task: Any, kept: range, found: list[Rational]) -> list[Rational]:
 
 def _times(task: Task, weight: int, value: Rational) -> Rational:
     factor = Rational.of({unpack(weight, task.variables): 1}, variables=task.variables)
-    return factorised([factor, value]) if isinstance(value, Factorised) else factor * value
+    return unexpanded_product([factor, value]) if isinstance(value, Unexpanded) else factor * value
