@@ -64,10 +64,8 @@ def baseline() -> None:
     for name, n, target in (("fence:2", 16, 20), ("2x2xn", 30, 50)):
         ours = median(command(f"gf {name} -n {n}"))
         theirs = once([sys.executable, str(HERE / "baseline.py"), name, str(n)])
-        ratio, right = (
-            theirs.seconds / ours.seconds,
-            ours.rows[0]["numerator"] == theirs.rows[0]["numerator"],
-        )
+        ratio = theirs.seconds / ours.seconds
+        right = ours.rows[0]["numerator"] == theirs.rows[0]["numerator"]
         answer = verdict(name, right and sums_to_count(name, n)(ours.rows), ratio >= target)
         row(f"`gf {name} -n {n}`", time_of(ours), time_of(theirs), f"{ratio:.0f}", target, answer)
 

@@ -233,7 +233,7 @@ def false_copies(monkeypatch):
     [
         (result([by_splitting], "accumulate", lambda sums: [0 for _ in sums]), "gf diamonds -n 2"),
         (
-            result([pieces], "factorised", lambda f: f.pieces()[0]),
+            result([pieces], "unexpanded_product", lambda f: f.pieces()[0]),
             "gf diamonds -n 2 --catalytic --factor",
         ),
         (false_copies, "extensions 3xn -n 1..4 --method ideals"),

@@ -172,16 +172,11 @@ class Rational:
     def __sub__(self, other: "Rational") -> "Rational":
         a, b = self._aligned(other)
         common = a.denominator | b.denominator
-        if (
-            a.numerator is b.numerator
-            and (common - b.denominator).total() == 1
-            and common == a.denominator
-        ):
-            # In f / (1 - m) - f, the numerator is only shifted.
-            factor = 1 - Rational(a.variables, term((), a.variables), b.denominator).numerator_over(
-                common
-            )
-            return Rational(a.variables, multiply(a.numerator, factor), common)
+        extra = common - b.denominator
+        if a.numerator is b.numerator and common == a.denominator and extra.total() == 1:
+            # f / (1 - m) - f is m f / (1 - m), so the numerator is only shifted.
+            (base,) = extra
+            return Rational(a.variables, multiply(a.numerator, term(base, a.variables)), common)
         return Rational(a.variables, a.numerator_over(common) - b.numerator_over(common), common)
 
     def __mul__(self, other: "Rational") -> "Rational":

@@ -44,6 +44,7 @@ def allocate(code: Any, slot_of: Any, free: Any, stop: Any = b"\0") -> tuple[int
     `umbral.runtime.compiling.jit.until_stopped`.
     """
     start, slots, spare = len(code), 1, 0
+    # Going backwards: whether anything reads the node at hand, and how many terms it has so far.
     wanted, run = False, 0
     for i in range(len(code) - 1, -1, -1):
         operation, argument = code[i] & OPERATION, code[i] // (1 << SHIFT)

@@ -212,10 +212,8 @@ def series_costs(task: FirstTerms, estimate: CircuitEstimate) -> list[Cost]:
     bits = costs.series_bits(len(task.diagram), task.terms)
     seconds = estimate.words * costs.series_word(task.terms, bits)
     memory = (estimate.slots + costs.RESULT_COPIES) * polynomial_bytes(task.terms, bits)
-    suffix, evaluate = (
-        f", cut at q^{task.terms}," + ON_FLINT,
-        partial(exact.series, terms=task.terms),
-    )
+    suffix = f", cut at q^{task.terms},{ON_FLINT}"
+    evaluate = partial(exact.series, terms=task.terms)
     builders = (False, True) if estimate.compiled_word else (False,)
     return [estimate.cost(suffix, seconds, memory, evaluate, compiled) for compiled in builders]
 
@@ -246,10 +244,8 @@ def count_costs(task: Count, estimate: CircuitEstimate, context: Context) -> lis
         estimate.detail + " at fresh primes", estimate.seconds(True) + seconds, agrees, True
     )
     fractions = estimate.words * costs.FLINT_CALL * (1 + bits / costs.FRACTION_BITS)
-    held, on_flint = (
-        estimate.slots * (costs.FRACTION_BYTES + bits / 4),
-        partial(exact.counts, sizes=sizes),
-    )
+    held = estimate.slots * (costs.FRACTION_BYTES + bits / 4)
+    on_flint = partial(exact.counts, sizes=sizes)
     return [
         estimate.cost(ON_FLINT, fractions, held, on_flint, quick_check=check),
         estimate.cost(

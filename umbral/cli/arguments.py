@@ -3,7 +3,7 @@
 import argparse
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 from posets import reading
@@ -19,6 +19,9 @@ from umbral.values.output import FORMATS
 
 _WHOLE = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _POSET_HELP = "a file, - for standard input, or a name from `umbral list`"
+
+_NewCommand = Callable[[str, str, str], argparse.ArgumentParser]
+"""From a name, a summary and an example, the parser of a new command."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -57,6 +60,13 @@ def parser() -> argparse.ArgumentParser:
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
 
+    _add_counting(command)
+    _add_for_families(command)
+    _add_others(command)
+    return top
+
+
+def _add_counting(command: _NewCommand) -> None:
     gf = command("gf", "the generating function", "diamonds -n 2 --factor")
     _factor(gf)
     gf.add_argument("--full", action="store_true", help="a variable for each element")
@@ -113,8 +123,10 @@ def parser() -> argparse.ArgumentParser:
         _subject(counting, "POSET", members=True)
         _output(counting, ("text", "json") if counting is ranks else FORMATS)
         _planning(counting)
-        _batches(counting)
+        _long_runs(counting)
 
+
+def _add_for_families(command: _NewCommand) -> None:
     recurrence = command(
         "recurrence", "the umbral recurrence and its initial value", "diamonds --format latex"
     )
@@ -141,12 +153,14 @@ def parser() -> argparse.ArgumentParser:
         "--dry-run", action="store_true", help="show the size, with time and memory, and stop"
     )
     closed_forms.add_flags(solve, prove, _whole)
-    _batches(solve)
+    _long_runs(solve)
 
     verify = command("verify", "check certificates, with a checker of their own", "proofs.jsonl")
     verify.add_argument("file", metavar="FILE", help="what --certificate wrote, or -")
     _output(verify, ("text", "json"))
 
+
+def _add_others(command: _NewCommand) -> None:
     system = command(
         "inequalities", "the generating function of linear inequalities", '"2*a <= b, 3*b <= 2*c"'
     )
@@ -158,7 +172,7 @@ def parser() -> argparse.ArgumentParser:
     _factor(system)
     system.add_argument("--full", action="store_true", help="let each unknown mark itself")
     _output(system, FORMATS)
-    _batches(system)
+    _long_runs(system)
 
     draw = command("draw", "the Hasse diagram", "diamonds -n 3 -o diamonds.svg")
     _subject(draw, "POSET", members=True)
@@ -175,7 +189,6 @@ def parser() -> argparse.ArgumentParser:
     _output(compiling, ("text",))
 
     _output(command("list", "the catalogue of names", ""), ("text", "json"))
-    return top
 
 
 def _factor(command: argparse.ArgumentParser) -> None:
@@ -243,7 +256,7 @@ def _planning(command: argparse.ArgumentParser) -> None:
     group.add_argument("--check", action="store_true", help="verify by an independent route")
 
 
-def _batches(command: argparse.ArgumentParser) -> None:
+def _long_runs(command: argparse.ArgumentParser) -> None:
     group = command.add_argument_group("long runs")
     group.add_argument(
         "--jobs", type=_whole, metavar="N", help="threads; default: every usable core"

@@ -74,7 +74,7 @@ def execute(arguments: Namespace, subject: "Loaded | Many | str | None") -> Outp
     if command == "partitions" and not arguments.count:
         return _partitions(arguments, subject)
     if command == "extensions" and (arguments.list or arguments.sample is not None):
-        return _words(arguments, subject)
+        return _extensions(arguments, subject)
     if command == "ideals" and arguments.list:
         return Output(list_ideals(arguments, finite(subject, _one_member(arguments))))
     if command == "ranks":
@@ -158,7 +158,7 @@ def _presented(arguments: Namespace, answer: Any) -> Any:
     return answer
 
 
-def _words(arguments: Namespace, subject: Subject) -> Output:
+def _extensions(arguments: Namespace, subject: Subject) -> Output:
     if arguments.dry_run or arguments.check or arguments.format not in ("text", "json"):
         raise InputError("--list and --sample print text or json, without --dry-run or --check")
     poset = finite(subject, _one_member(arguments))
@@ -215,12 +215,7 @@ def _family(subject: Loaded) -> Any:
 
 def _catalogue(format: str) -> Output:
     width = max(map(len, CATALOGUE))
-    return Output(
-        (
-            json.dumps({"name": name, "description": text})
-            if format == "json"
-            else f"{name:{width}}  {text}"
-        )
-        + "\n"
-        for name, text in CATALOGUE.items()
-    )
+    if format == "json":
+        rows = ({"name": name, "description": text} for name, text in CATALOGUE.items())
+        return Output(json.dumps(row) + "\n" for row in rows)
+    return Output(f"{name:{width}}  {text}\n" for name, text in CATALOGUE.items())

@@ -14,9 +14,9 @@ from posets.errors import InputError
 from posets.names import latex_text
 from umbral.algebra import monomials
 from umbral.algebra.dense import bytes_of
-from umbral.algebra.factorised import Factorised
 from umbral.algebra.irreducibles import Irreducibles
 from umbral.algebra.rational import Rational
+from umbral.algebra.unexpanded import Unexpanded
 from umbral.export.systems import SYSTEMS
 from umbral.notation.long_sums import numerals, spelled_terms
 from umbral.notation.printing import LATEX, TEXT, Notation, Piece, decimal
@@ -104,16 +104,16 @@ def document(
     elif format == "bfile":
         lines = [f"{i} {decimal(value)}" for i, value in _sequence(results)]
         _warn_of_long_lines(lines)
-        pieces += _ended(lines)
+        pieces += _with_newlines(lines)
     elif format == "text":
         for n, result in results:
             pieces += [f"{n} " if listed else "", *_pieces(result, TEXT, "{}"), "\n"]
-            pieces += _ended(f"# {note}" for note in _notes(result))
+            pieces += _with_newlines(f"# {note}" for note in _notes(result))
     elif format == "latex":
         from umbral.export.recurrence.latex import formula
 
         for n, result in results:
-            pieces += _ended(f"% {latex_text(note)}" for note in _notes(result))
+            pieces += _with_newlines(f"% {latex_text(note)}" for note in _notes(result))
             if isinstance(result, Function) and result.value.denominator:
                 sides = LATEX.parts(result.value, result.factored, result.divisor)
             elif isinstance(result, Coefficients) and result.factors:
@@ -126,7 +126,7 @@ def document(
     return Document(pieces)
 
 
-def _ended(lines: Iterable[str]) -> list[str]:
+def _with_newlines(lines: Iterable[str]) -> list[str]:
     return [line + "\n" for line in lines]
 
 
@@ -144,7 +144,7 @@ def _printing_bytes(result: Result | Fraction, format: str) -> float:
         return sum(_printing_bytes(value, format) for value in values)
     if isinstance(result, Function):
         value = result.value
-        pieces = value.pieces() if isinstance(value, Factorised) else [value]
+        pieces = value.pieces() if isinstance(value, Unexpanded) else [value]
         power = _LATEX_POWER_BYTES if format == "latex" else _POWER_BYTES
         each = _TERM_BYTES + power * len(value.variables)
         return sum(each * len(f.numerator) + _COPIES * bytes_of(f.numerator) for f in pieces)
@@ -222,7 +222,7 @@ def _fields(result: Result) -> dict[str, Any]:
             fields["coefficients"] = list(map(decimal, result.series))
         return fields
     legend = {"legend": result.legend} if result.legend else {}
-    if isinstance(result.value, Factorised) and result.value.most_terms() > _MOST_EXPANDED:
+    if isinstance(result.value, Unexpanded) and result.value.most_terms() > _MOST_EXPANDED:
         pieces = (piece.embedded(result.value.variables) for piece in result.value.pieces())
         return {"factors": [_rational_fields(piece, 1) for piece in pieces]} | legend
     if set(result.value.used_variables()) <= {"q"} and not legend:
@@ -307,9 +307,9 @@ def _program(results: Results, format: str, listed: bool) -> list[Piece]:
         lines += ["from sympy import Rational", ""]
     elif variables and format == "sage":
         lines.append(f"R.<{names}> = QQ[]")
-    pieces: list[Piece] = [*_ended(lines)]
+    pieces: list[Piece] = [*_with_newlines(lines)]
     for n, result in results:
-        pieces += _ended(map(system.remark, _notes(result)))
+        pieces += _with_newlines(map(system.remark, _notes(result)))
         value = _pieces(result, system.notation, "{{{}}}" if format == "mathematica" else "[{}]")
         before, _, after = system.assignment.rpartition("{}")
         pieces += [before.format(system.member.format(n) if listed else "f"), *value, after + "\n"]

@@ -44,10 +44,8 @@ class Bounds:
         """For these parts on the inputs, and a degree in q below `terms`. None shows that there
         is no solution."""
         piece = self.piece
-        lows, highs = (
-            [0] * len(piece.names),
-            [math.inf if largest is None else largest] * len(piece.names),
-        )
+        lows = [0] * len(piece.names)
+        highs = [math.inf if largest is None else largest] * len(piece.names)
         for v, part in zip(piece.inputs, entering, strict=True):
             lows[v] = highs[v] = part
         constraints = [*piece.constraints, *reversed(piece.constraints)]
@@ -143,9 +141,10 @@ class Crossing:
                 allowed = _allowed(v, self._closing[v], at, box)
                 if len(found) % 256 == 0 or len(allowed) > 256:
                     require(len(allowed) * (_BYTES_PER_ENTRY + bytes_of(value)), "the parts")
-                for at[v] in allowed:
+                for part in allowed:
+                    at[v] = part
                     key = tuple(at[x] for x in kept)
-                    found[key] = value * weight ** at[v] + found.get(key, 0)
+                    found[key] = value * weight**part + found.get(key, 0)
             room = None if room is None else room + least[v]
             live, sums = kept, self._trimmed(found, room)
         places, found = [live.index(v) for v in piece.outputs], {}
@@ -172,9 +171,10 @@ def sums_by_blocks(
     )
     period, sums, done, found = len(blocks.repeat), start.sums(()), 0, {}
     for n in (wanted := sorted(ns)):
-        for depth in range(done, done := n - blocks.first):
+        for depth in range(done, n - blocks.first):
             current().report("crossing the blocks", depth, wanted[-1] - blocks.first)
             sums = later[depth % period].after(sums)
+        done = n - blocks.first
         found[n] = later[period + done % period].after(sums)
     return found
 

@@ -22,7 +22,7 @@ State = tuple[int, ...]
 """The height of each live element above the lowest, with each open step drawn as exactly G."""
 
 
-class Split(Exception):
+class FallsInside(Exception):
     """This element can fall inside an open step, or below all that are live."""
 
 
@@ -61,13 +61,13 @@ class Step(NamedTuple):
         low = max((bound for _, bound in lows), default=-math.inf)
         high = min((bound for _, bound in highs), default=math.inf)
         if low <= min(high, -1):
-            raise Split(self.new)
+            raise FallsInside(self.new)
         feet, top = self.feet(state), max(state)
         for (_, lower), (height, upper) in pairwise(feet):
             if not _can_fall_between(height - size, height, lows, highs):
                 continue
             if size > 1:
-                raise Split(self.new)
+                raise FallsInside(self.new)
             lifted = {x: h + (h >= height) for x, h in at.items()}
             target = self._forgetting(lifted | {self.new: height})
             yield from (Move(target, lower, 1, 1), Move(target, upper, 0, -1))

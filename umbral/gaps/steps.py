@@ -14,7 +14,7 @@ from umbral.algebra.monomials import Monomial
 from umbral.gaps import members
 from umbral.gaps.differences import FLOOR, Differences, least_parts, without_implied_bounds
 from umbral.gaps.shifts import shifted_blocks
-from umbral.gaps.states import Move, Split, State, Step, matrix_of
+from umbral.gaps.states import FallsInside, Move, State, Step, matrix_of
 from umbral.runtime.resources import current, require
 from umbral.transfer.symbolic.matrices import check_names, stand_in
 from umbral.transfer.symbolic.stepwise import Stage, Stages, Stepwise
@@ -39,6 +39,10 @@ class Steps(NamedTuple):
 
 class _Stuck(Exception):
     """Why an attempt failed."""
+
+
+class _TooManyMoves(_Stuck):
+    """The states may close, but they would not fit."""
 
 
 def stepwise_with_gaps(family: Constrained) -> Stepwise:
@@ -81,7 +85,7 @@ def _searched(family: Constrained) -> Steps | InputError | TooLargeError:
         if isinstance(blocks, str):
             continue
         try:
-            found.append(_Search(blocks, stand_in(variables)).steps())
+            found.append(_Closure(blocks, stand_in(variables)).steps())
             if not found[-1].has_differences_of_series:
                 return found[-1]
         except _Stuck as reason:
@@ -91,7 +95,7 @@ def _searched(family: Constrained) -> Steps | InputError | TooLargeError:
     advice = "Its members can still be counted, one n at a time"
     if not reasons:
         return InputError(f"no block repeats in this family: {family.blocks(False)}. {advice}")
-    if all(reason.args for reason in reasons):
+    if not any(isinstance(reason, _TooManyMoves) for reason in reasons):
         return InputError(f"no umbral matrix was found: {reasons[0]}. {advice}")
     return TooLargeError(
         f"the states would not fit: they need more than {_MOST_MOVES:,} terms, as a gap is too "
@@ -109,7 +113,7 @@ class _Table(NamedTuple):
     moves: dict[State, list[Move]]
 
 
-class _Search:
+class _Closure:
     """In one direction. The blocks are listed as the start, the cycle and then the ends."""
 
     def __init__(self, blocks: Blocks, stand_in: Monomial) -> None:
@@ -117,7 +121,7 @@ class _Search:
         self._period, self._moves, self._has_series = len(blocks.repeat), 0, False
 
     def steps(self) -> Steps:
-        """Raises _Stuck, with no reason if there were too many moves."""
+        """Try a shift of the parts, and then each size of G. Raises _Stuck if all fail."""
         pieces = [self._blocks.start, *self._blocks.repeat, *self._blocks.ends]
         period = self._period
         for piece in pieces:
@@ -127,7 +131,7 @@ class _Search:
         later = [*chain(*without_implied_bounds(start, later[:period], later[period:]))]
         blocks, needs_floor = [start, *later], any(block.uses_floor() for block in later)
         if shifted := shifted_blocks(blocks, period, needs_floor):
-            with suppress(Split):
+            with suppress(FallsInside):
                 return self._closed(shifted, 1, needs_floor)
         least, reasons = max(block.least_open_step() for block in later), []
         for size in sorted({*range(least, least + 5), *(least << k for k in range(5))}):
@@ -138,8 +142,8 @@ class _Search:
             for has_floor in (True,) if needs_floor else (False, True):
                 try:
                     return self._closed(blocks, size, has_floor)
-                except Split as split:
-                    reasons.append(f"in the step that adds {excerpt(split.args[0])}, its part")
+                except FallsInside as fall:
+                    reasons.append(f"in the step that adds {excerpt(fall.args[0])}, its part")
                 except _Stuck:
                     # What stood in the way of a small G says more than the size of a large one.
                     if not reasons:
@@ -151,16 +155,16 @@ class _Search:
 
     def _closed(self, blocks: Sequence[Differences], size: int, has_floor: bool) -> Steps:
         """The states between blocks do not depend on the orders, so each is chosen by itself."""
-        choices, first_split = list(map(_orders, blocks)), None
+        choices, first_fall = list(map(_orders, blocks)), None
         orders = list(map(next, choices))
         while True:
             tables = self._tables(blocks, orders, size, has_floor)
             if (stuck := self._explore(tables)) is None:
                 return self._written(tables, has_floor)
             number, element = stuck
-            first_split = first_split or Split(blocks[number].piece.names[element])
+            first_fall = first_fall or FallsInside(blocks[number].piece.names[element])
             if (order := next(choices[number], None)) is None:
-                raise first_split
+                raise first_fall
             orders[number] = order
 
     def _tables(
@@ -170,6 +174,7 @@ class _Search:
         size: int,
         has_floor: bool,
     ) -> list[list[_Table]]:
+        """An empty table for each step. Blocks that meet at a cut share one set of states."""
         period, floor, found = self._period, (FLOOR,) if has_floor else (), []
         cuts: list[dict[State, None]] = [{} for _ in range(period)]
         entering: list[dict[State, None]] = [{(0,): None}, *cuts, *cuts]
@@ -192,11 +197,11 @@ class _Search:
                 for state in list(table.sources)[len(table.moves) :]:
                     try:
                         moves = list(islice(table.step.moves(state), _MOST_MOVES + 1))
-                    except Split as split:
-                        return number, split.args[0]
+                    except FallsInside as fall:
+                        return number, fall.args[0]
                     self._moves += 1 + len(moves)
                     if self._moves > _MOST_MOVES:
-                        raise _Stuck
+                        raise _TooManyMoves
                     table.moves[state] = moves
                     self._has_series |= any(move.sign for move in moves)
                     table.targets.update((move.target, None) for move in moves)

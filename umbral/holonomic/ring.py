@@ -194,9 +194,8 @@ def zeros(polynomial: Polynomial) -> list[int]:
     candidates = {int(root) for root, _ in coefficient.roots()}
     for other_fixed, other_growth in groups:
         gap, speed = added(other_fixed, fixed, -1), added(growth, other_growth, -1)
-        m = next(
-            (distance // pace for distance, pace in zip(gap, speed, strict=True) if pace), None
-        )
+        meetings = (distance // pace for distance, pace in zip(gap, speed, strict=True) if pace)
+        m = next(meetings, None)
         if m is not None and not any(added(gap, speed, -m)):
             candidates.add(m)
     if not candidates:

@@ -3,6 +3,9 @@
 Monomials are put for any variables before anything is worked out. So the result is the formula's
 own value at those arguments: putting them in commutes with sums, products and each division by
 something that does not become 0.
+
+A `Sum` carries the conditions under which it is valid. `value**0` is 1 with those conditions, so to
+multiply by it keeps them where the value itself drops out.
 """
 
 from collections.abc import Callable, Mapping
@@ -70,9 +73,8 @@ def by_classes(argue: Callable[[int], T]) -> T:
 class Symbolic(Evaluator):
     def __init__(self, ring: Ring, images: Mapping[str, Monomial] | None = None) -> None:
         one = Factored.monomial(ring)
-        values = generators(ring) | {
-            v: Factored.monomial(ring, m) for v, m in (images or {}).items()
-        }
+        values = generators(ring)
+        values |= {v: Factored.monomial(ring, m) for v, m in (images or {}).items()}
         variables = {name: Sum.rational(value) for name, value in values.items()}
         super().__init__(variables, lambda number: Sum.rational(one.constant(number)))
         self._ring, self._has_j, self._n = ring, False, Line(0)
@@ -149,10 +151,8 @@ class Symbolic(Evaluator):
         rational = value.as_rational()
         if rational is None or min(rational.factors.values(), default=0) < 0:
             raise Undecided("an exponent is not a polynomial in n")
-        if (
-            sum(p.polynomial.total_degree() * e for p, e in rational.factors.items())
-            > _HIGHEST_DEGREE
-        ):
+        degree = sum(p.polynomial.total_degree() * e for p, e in rational.factors.items())
+        if degree > _HIGHEST_DEGREE:
             raise TooLargeError(f"an exponent passes the limit of degree {_HIGHEST_DEGREE} in n")
         return (rational * rational.denominator()).expanded(), int(rational.scale.q)
 

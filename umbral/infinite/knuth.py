@@ -10,7 +10,7 @@ contains J. These I are counted, not listed, so that
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
@@ -20,6 +20,7 @@ from posets.diagram import Diagram
 from posets.order.structure import chain_cover
 from umbral.circuits.kernel import primes
 from umbral.infinite.knuth_compiled import count_above, layer_series
+from umbral.lattice.connected.sets_compiled import as_rows
 from umbral.lattice.layers_compiled import Lattice, joined
 from umbral.runtime.checkpoint import fingerprint
 from umbral.runtime.compiling.jit import Floats, Integers, until_stopped
@@ -61,7 +62,7 @@ def search(diagram: Diagram, terms: int, modulus: float) -> list[int]:
     words = len(diagram) // 64 + 1
     sets, budgets, series = [], [], []
     for size, (masks, values) in enumerate(_small_ideals(diagram, terms, float(modulus), words)):
-        sets.append(masks ^ _as_words([(1 << len(diagram)) - 1], words))
+        sets.append(masks ^ as_rows([(1 << len(diagram)) - 1], words))
         budgets.append(np.full(len(masks), terms - 1 - 2 * size))
         series.append(values.reshape(-1))
     require(3 * sum(a.nbytes for a in (*sets, *budgets, *series)), "the ideals of the search")
@@ -84,8 +85,8 @@ def search(diagram: Diagram, terms: int, modulus: float) -> list[int]:
     del everything, flat
     run = current()
     shared = _Problem(
-        _as_words(diagram.down, words),
-        _as_words(diagram.up, words),
+        as_rows(diagram.down, words),
+        as_rows(diagram.up, words),
         terms,
         float(modulus),
         int(run.budget.free() / min(run.jobs, len(batches)) / 9),
@@ -107,7 +108,7 @@ def _small_ideals(
     small = [v for v, ideal in enumerate(diagram.down) if ideal.bit_count() <= half]
     part = diagram.convex_part(small)
     lattice = Lattice(part, chain_cover(part))
-    singletons = _as_words([1 << v for v in small], words)
+    singletons = as_rows([1 << v for v in small], words)
     keys, masks = lattice.bottom(), np.zeros((1, words), np.int64)
     starts, elements, sums = np.zeros(2, np.int32), np.zeros(0, np.int32), np.eye(1, terms)
     yield masks, sums
@@ -142,8 +143,3 @@ def _count_batch(shared: _Problem, sets: Integers, budgets: Integers, series: Fl
             )
         size *= 4
         del pool
-
-
-def _as_words(masks: Sequence[int], words: int) -> Integers:
-    data = b"".join(mask.to_bytes(8 * words, "little") for mask in masks)
-    return np.frombuffer(data, "<i8").astype(np.int64).reshape(len(masks), words)

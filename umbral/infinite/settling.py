@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from posets.diagram import bits, mask_of
 from posets.errors import InputError
-from posets.family import Family, Piece, end_fits, member_pieces
+from posets.family import Family, PlacedBlock, end_fits, member_pieces
 from posets.names import display
 from posets.order.structure import least_parts
 from posets.poset import Poset, places_of, weighted_by_degree
@@ -82,7 +82,7 @@ def far_out(family: Family, terms: int) -> Settling:
 
 def _grows(
     poset: Poset,
-    pieces: Sequence[Piece],
+    pieces: Sequence[PlacedBlock],
     middle: range,
     reach: int,
     length: int,

@@ -81,7 +81,8 @@ class Lattice:
         words, width = len(self._guards), len(self._layout)
         require(len(keys) * (32 * words + 10 * min(width, 24)), "a layer of the ideal lattice")
         count = -(-len(keys) // _PIECE)
-        count += count > 1 and count % 2
+        if count > 1:
+            count += count % 2  # so that two threads finish together
         cuts = [-1, *(len(keys) * i // count for i in range(1, count)), len(keys)]
         tables = (keys.reshape(-1), self._guards, self._layout, self._needs, self._elements)
         if count == 1 and keys[0].any():
@@ -164,9 +165,8 @@ def _merge(
             fits = True
             for t in range(words):
                 key = keys[np.uint64(i * words + t)]
-                fits &= ((key | guards[t]) - needs[np.uint64(row * words + t)]) & guards[
-                    t
-                ] == guards[t]
+                left = (key | guards[t]) - needs[np.uint64(row * words + t)]
+                fits &= left & guards[t] == guards[t]
                 grown[np.uint64(n * words + t)] = key + ((t == word) << shift)
             origin[np.uint64(n), 0], origin[np.uint64(n), 1] = i, elements[np.uint64(row)]
             n += fits

@@ -77,10 +77,9 @@ def _fill(
                 v = elements[cover]
                 if v < last[i]:
                     continue
-                if (
-                    covers + starts[i + 1] - starts[i] + upper_starts[v + 1] - upper_starts[v]
-                    > room
-                ):
+                # A new ideal. It can take what its parent could, and what v has set free.
+                most = starts[i + 1] - starts[i] + upper_starts[v + 1] - upper_starts[v]
+                if covers + most > room:
                     return False
                 parent[ideals], last[ideals], targets[cover] = i, v, ideals
                 for other in range(starts[i], starts[i + 1]):
@@ -98,6 +97,7 @@ def _fill(
                 ideals += 1
                 starts[ideals] = covers
         layers[k + 2] = ideals
+        # The other covers of the layer lead to ideals that now exist.
         for i in range(layers[k], layers[k + 1]):
             for cover in range(starts[i], starts[i + 1]):
                 if elements[cover] < last[i]:

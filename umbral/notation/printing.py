@@ -11,10 +11,10 @@ from flint import fmpz, fmpz_mpoly
 
 from posets.names import latex_text
 from umbral.algebra import factoring, monomials
-from umbral.algebra.factorised import Factorised
 from umbral.algebra.irreducibles import Irreducibles
 from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational
+from umbral.algebra.unexpanded import Unexpanded
 from umbral.notation.long_sums import spelled_terms
 from umbral.runtime.resources import require
 
@@ -192,7 +192,7 @@ class Notation:
         variables = value.variables
         if not factored:
             return [self.bracketed(value.numerator, variables)], self.binomials(value.denominator)
-        if isinstance(value, Factorised):
+        if isinstance(value, Unexpanded):
             return self._product(value.form, [self.bracketed(f, variables) for f in value.others])
         if form := factoring.product_form(value):
             return self._product(form, [])

@@ -37,9 +37,9 @@ def read_system(source: str) -> tuple[list[str], list[Constraint]]:
         left, related = _linear(parser.sum(), tokens, unknowns), False
         while sign := tokens.accept(*_RELATIONS):
             right, related = _linear(parser.sum(), tokens, unknowns), True
-            if sign.text != ">=" and sign.text != ">":
+            if sign.text in ("<=", "<", "="):
                 constraints.append(_constraint(right, left, sign.text == "<"))
-            if sign.text != "<=" and sign.text != "<":
+            if sign.text in (">=", ">", "="):
                 constraints.append(_constraint(left, right, sign.text == ">"))
             left = right
         if not related:
@@ -78,7 +78,7 @@ def _linear(node: Expr, tokens: Tokens, unknowns: dict[str, None]) -> _Form:
         return total
     if node.kind == "-":
         return {v: -c for v, c in parts[0].items()}
-    if node.kind == "call" or len(varying) > (node.kind == "*"):
+    if node.kind == "call" or len(varying) > (1 if node.kind == "*" else 0):
         raise tokens.error("this term is not linear", node.position)
     constants = [part[""] for part in parts if part not in varying]
     if node.kind == "*":

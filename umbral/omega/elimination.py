@@ -14,15 +14,15 @@ from flint import fmpz_mat
 
 from umbral.omega.constraints import Constraint
 
-Point = dict[str, int]
+Assignment = dict[str, int]
 """A value for each unknown; those left out are 0."""
 
 
 class Reduced(NamedTuple):
     """The solutions are the points apex + a sum of rays that meet the constraints."""
 
-    apex: Point
-    rays: list[Point]
+    apex: Assignment
+    rays: list[Assignment]
     constraints: list[Constraint]
 
 

@@ -23,7 +23,7 @@ from posets.errors import TooLargeError
 from umbral.algebra import monomials
 from umbral.algebra.rational import ZERO, Rational, total
 from umbral.omega.constraints import Constraint
-from umbral.omega.elimination import Point, reduce_equations
+from umbral.omega.elimination import Assignment, reduce_equations
 from umbral.omega.work import FLINT_TERMS, TERMS_PER_CONE, Work, require_terms
 from umbral.runtime.resources import current
 
@@ -55,11 +55,11 @@ def weighted_solutions(
     if (system := reduce_equations(unknowns, constraints)) is None:
         return ZERO
 
-    def vector(point: Point) -> Vector:
+    def vector(point: Assignment) -> Vector:
         weight = monomials.monomial((x, e * k) for v, k in point.items() for x, e in weights[v])
         return *monomials.exponents(weight, names), *(point.get(v, 0) for v in unknowns), 0
 
-    def rays_into(constraint: Constraint) -> list[Point]:
+    def rays_into(constraint: Constraint) -> list[Assignment]:
         return [ray for ray in outside if any(map(ray.get, constraint.coefficients))]
 
     def form(constraint: Constraint) -> Vector:

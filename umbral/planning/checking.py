@@ -34,6 +34,7 @@ def checked(route: Route[Any], others: Sequence[Route[Any]], context: Context) -
                 tests.append(cost.quick_check)
     tests.sort(key=context.seconds)
     quick = sum(context.seconds(test) <= check_allowance(context.seconds(own)) for test in tests)
+    # The route's own check is weaker, so it comes after the quick ones, but ahead of the slow.
     tests[quick:quick] = filter(None, [own.quick_check])
     tested = _followed_by(route, tests, own.detail, context)
     detail = f"{own.detail}, checked against {tests[0].detail}"

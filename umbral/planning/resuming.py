@@ -21,12 +21,9 @@ def record(method: Method, cost: Cost, task: Task, context: Context) -> None:
     """Only a compiled route saves anything."""
     checkpoint = context.machine.checkpoint
     is_saving = cost.is_compiled and not cost.saves_nothing
-    if (
-        checkpoint
-        and checkpoint.edition == EDITION
-        and is_saving
-        and not was_taken(method, cost, task, context)
-    ):
+    if not checkpoint or checkpoint.edition != EDITION:
+        return
+    if is_saving and not was_taken(method, cost, task, context):
         checkpoint.save(_piece(task), [_name(method)])
 
 

@@ -45,9 +45,8 @@ class Summation:
         self.member = Line(*line)
         rest = tree.product(factor for factor in body.factors() if factor != terms[0])
         self.left = _summand(tree.call("sum", rest, index), sequence.ring, self.z)
-        if line[1] < 1 or not all(
-            map(sequence.exists, self.members(sequence.family.first + sequence.period + 1))
-        ):
+        past_a_cycle = sequence.family.first + sequence.period + 1
+        if line[1] < 1 or not all(map(sequence.exists, self.members(past_a_cycle))):
             raise InputError("the sum needs members that the family lacks")
         self._right = _RightSide(statement.right, sequence.ring, self.z)
 
@@ -82,10 +81,10 @@ class Summation:
         self.sequence.prepare(members)
         for n, member in enumerate(members):
             total[power.at(n)] *= self.sequence.value(member).at_point(self._right.point)
-        excess = (total * right.below - right.above).truncate(precision + lost)
-        if excess.is_zero():
+        difference = (total * right.below - right.above).truncate(precision + lost)
+        if difference.is_zero():
             return None
-        return self.member_of(_lowest(excess) - lost)
+        return self.member_of(_lowest(difference) - lost)
 
     def member_of(self, power: int) -> int:
         """The first member that comes with this power of z or a higher one."""

@@ -10,8 +10,8 @@ from posets.integers import as_int, whole
 from posets.weights import parse_weight
 from umbral.algebra import factoring, monomials
 from umbral.algebra.dense import padded
-from umbral.algebra.factorised import Factorised, factorised
 from umbral.algebra.rational import Rational, coefficients_in_q
+from umbral.algebra.unexpanded import Unexpanded, unexpanded_product
 from umbral.export.results import Function, export_results
 from umbral.notation.printing import SHORT_LATEX, SHORT_TEXT, TEXT
 from umbral.values.polynomial import exact_number, simplest
@@ -57,7 +57,7 @@ class GeneratingFunction:
 
     def __getstate__(self) -> tuple[None, dict[str, Any]]:
         slots = {name: getattr(self, name) for name in self.__slots__}
-        if isinstance(self._value, Factorised):
+        if isinstance(self._value, Unexpanded):
             return None, slots | {"_value": [piece.plain() for piece in self._value.pieces()]}
         return None, slots | {"_value": self._value.plain()}
 
@@ -65,7 +65,7 @@ class GeneratingFunction:
         # The first release pickled the value itself, and had no divisor.
         for name, item in {"_divisor": 1, **state[1]}.items():
             if isinstance(item, list):
-                item = factorised(Rational.of(*piece) for piece in item)
+                item = unexpanded_product(Rational.of(*piece) for piece in item)
             setattr(self, name, Rational.of(*item) if isinstance(item, tuple) else item)
 
     @property
@@ -145,7 +145,7 @@ class GeneratingFunction:
         >>> generating_function("2x3").factor()
         1 / ((1 - q)*(1 - q^2)^2*(1 - q^3)^2*(1 - q^4))
         """
-        if isinstance(self._value, Factorised):
+        if isinstance(self._value, Unexpanded):
             return GeneratingFunction(self._value, self._legend, True)
         return GeneratingFunction(factoring.reduced(self._value), self._legend, True, self._divisor)
 
@@ -234,7 +234,7 @@ class GeneratingFunction:
         def power(base: monomials.Monomial) -> Any:
             return sympy.Mul(*(sympy.Symbol(name) ** e for name, e in base))
 
-        if isinstance(self._value, Factorised):
+        if isinstance(self._value, Unexpanded):
             return sympy.Mul(*(GeneratingFunction(f).to_sympy() for f in self._value.pieces()))
         above = sympy.Add(*(self._divided(c) * power(base) for base, c in self._value.terms()))
         below = self._value.denominator.items()

@@ -83,13 +83,11 @@ def _transform(values: Floats, twiddles: Floats, p: float, is_forward: bool) -> 
         span = size if is_forward else 2
         while 2 <= span <= size:
             first = begin if is_forward or span <= block else begin + block - span
-            for start in range(first, first + block if first % span == 0 <= first else first, span):
+            has_turn = first >= 0 and first % span == 0
+            for start in range(first, first + block if has_turn else first, span):
                 # Unsigned indices spare Numba its test for negative ones, and let it use vectors.
-                half, low, high = (
-                    np.uint64(span // 2),
-                    np.uint64(start),
-                    np.uint64(start + span // 2),
-                )
+                half, low = np.uint64(span // 2), np.uint64(start)
+                high = low + half
                 if is_forward:
                     for i in range(half):
                         a, b = values[low + i], values[high + i]
@@ -97,10 +95,8 @@ def _transform(values: Floats, twiddles: Floats, p: float, is_forward: bool) -> 
                         values[high + i] = multiply(a - b, twiddles[half + i], p, inverse)
                 else:
                     for i in range(half):
-                        a, b = (
-                            values[low + i],
-                            multiply(values[high + i], twiddles[half + i], p, inverse),
-                        )
+                        a = values[low + i]
+                        b = multiply(values[high + i], twiddles[half + i], p, inverse)
                         values[low + i] = reduce(a + b, p, inverse)
                         values[high + i] = reduce(a - b, p, inverse)
             span = span // 2 if is_forward else span * 2

@@ -82,9 +82,10 @@ def constant_terms(equations: Equations) -> list[fmpz_mpoly]:
     }
     try:
         TopologicalSorter(depends).prepare()
+        is_fixed = values == before
     except CycleError:
-        before = []
-    if values != before:
+        is_fixed = False
+    if not is_fixed:
         raise Undecided("the algebraic equations do not fix their solution")
     return values
 

@@ -99,9 +99,9 @@ class Root:
     def refine(self, precision: int) -> None:
         """Make `near` right below z^precision."""
         stop = precision + int(self.lost)
-        while excess := _truncated_at(self.modulus, self.near, stop):
-            current().report("expanding an algebraic series", int(valuation(excess)), stop)
-            self.near -= _exactly(lowest_part(excess), self._slope)
+        while remainder := _truncated_at(self.modulus, self.near, stop):
+            current().report("expanding an algebraic series", int(valuation(remainder)), stop)
+            self.near -= _exactly(lowest_part(remainder), self._slope)
 
     def series(self, value: Element, precision: int) -> fmpz_mpoly:
         """Its terms below z^precision. Raises Undecided unless it is a series over Z[t]."""

@@ -26,10 +26,8 @@ _PRECISIONS, _HELD_OUT = (40, 90, 200), 12
 _HIGHEST_DEGREE = 16
 # The work of one expansion is its coefficients times the summands of its equations.
 _MOST_WORK, _MOST_WORK_WITH_T = 400_000, 40_000
-_LIMITS, _LIMITS_WITH_T = (
-    (Limits(4, 8), Limits(7, 24), Limits(10, 48)),
-    (Limits(4, 6), Limits(8, 16)),
-)
+_LIMITS = Limits(4, 8), Limits(7, 24), Limits(10, 48)
+_LIMITS_WITH_T = Limits(4, 6), Limits(8, 16)
 
 Series = Any
 """A polynomial in z of FLINT: exact, or modulo the prime."""
@@ -140,6 +138,8 @@ class _Expansion:
     def field(
         self, summands: list[int], guessed: list[int]
     ) -> tuple[Root, dict[int, Element]] | None:
+        """With w for the sum of `summands`: its polynomial, and the `guessed` in terms of it."""
+
         def powers(degree: int, t: int | None) -> list[Series]:
             w = sum(self._at(t)[i] for i in summands)
             factors = repeat(w, degree)
@@ -269,10 +269,10 @@ def _coefficients(root: Root, series: Element, ns: range, t: int | None) -> dict
     while known < goal:
         current().report("expanding an algebraic series", known, goal)
         known = min(2 * known - lost, goal)
-        excess, slope = (
+        remainder, slope = (
             at_w(p, known + lost) for p in (root.modulus, root.modulus.derivative("w"))
         )
-        w = (w - _divided(excess, slope, known)).truncate(known)
+        w = (w - _divided(remainder, slope, known)).truncate(known)
     found = _divided(at_w(series.above, goal), lifted(series.below), ns.stop)
     return {n: int(found[n]) for n in ns}
 

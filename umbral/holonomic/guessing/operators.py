@@ -38,16 +38,15 @@ def guess_for_numbers(
     """Coefficients that are polynomials in n."""
     residues = {n: counts[n] % PRIME for n in ns}
     for order, degree, fitted in _shapes(ns, limits, partial(_rows, residues, int, PRIME)):
-        if not (
-            vector := fitting.integer_solution(_rows(counts, int, None, order, fitted, degree))
-        ):
+        vector = fitting.integer_solution(_rows(counts, int, None, order, fitted, degree))
+        if not vector:
             continue
         found = [fmpz_poly(vector[i : i + degree + 1]) for i in range(0, len(vector), degree + 1)]
-        excesses = (
+        remainders = (
             sum(p(n // ns.step) * counts[n - i * ns.step] for i, p in enumerate(found))
             for n in ns[-_HELD_OUT:]
         )
-        if found[0] and not any(excesses):
+        if found[0] and not any(remainders):
             return _operator(list(map(ring.in_m, found)), ring, ns)
     return None
 

@@ -9,7 +9,7 @@ from umbral.algebra.monomials import Monomial, monomial, power
 from umbral.holonomic.factored import Factored
 from umbral.holonomic.ring import Ring
 from umbral.holonomic.spelling.products import from_binomials
-from umbral.holonomic.spelling.symbols import Moving
+from umbral.holonomic.spelling.symbols import Progression
 from umbral.holonomic.terms import Term
 
 # A guess must hold for this many values besides the three that it is fitted to.
@@ -29,7 +29,7 @@ def guess_product(forms: Sequence[factoring.Product], ring: Ring) -> Term | None
         return None
     steps = [monomial(b + power(a, -1)) for (a, _), (b, _) in zip(earlier, later, strict=True)]
     (shift, _), *factors = [
-        (Moving(Moving(base, step).at(1 - len(quotients)), step), e)
+        (Progression(Progression(base, step).at(1 - len(quotients)), step), e)
         for (base, e), step in zip(later, steps, strict=True)
     ]
 
@@ -44,7 +44,7 @@ def guess_product(forms: Sequence[factoring.Product], ring: Ring) -> Term | None
         start -= 1
     if len(quotients) - start < 2 + CONFIRMATIONS:
         return None
-    first = Counter({Moving(base): e for base, e in forms[start].powers.items()})
+    first = Counter({Progression(base): e for base, e in forms[start].powers.items()})
     return Term(
         Factored.monomial(ring, forms[start].shift) * from_binomials(first, ring),
         Factored.monomial(ring, *shift) * from_binomials(Counter(dict(factors)), ring),

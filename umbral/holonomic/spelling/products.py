@@ -12,7 +12,7 @@ from umbral.holonomic.factored import Factor, Factored, product
 from umbral.holonomic.ring import Exponents, Line, Polynomial, Ring, is_constant
 from umbral.holonomic.spelling.factorials import in_factorials
 from umbral.holonomic.spelling.polynomials import Speller, coefficients_in_n, in_n
-from umbral.holonomic.spelling.symbols import Moving, Powers, Symbol, Symbols, quotient_of
+from umbral.holonomic.spelling.symbols import Powers, Progression, Symbol, Symbols, quotient_of
 from umbral.holonomic.terms import Term
 from umbral.notation.formulas import tree
 from umbral.notation.formulas.tree import Expr
@@ -29,6 +29,8 @@ class Product:
         self._factorials: Powers = []
         front, quotient = self._take_factorials(front, quotient)
         binomials, self._front = binomials_of(front, ring)
+        # The constant part of the quotient gives powers. Its binomials give q-Pochhammer symbols,
+        # and any other factor a product over j.
         self._steady = Factored(quotient.scale, quotient.shift)
         for factor, exponent in quotient.factors.items():
             if is_constant(factor.polynomial):
@@ -98,28 +100,20 @@ class Product:
                 scale *= size**exponent
                 polynomials += [(word, exponent) for word in words]
         j = tree.name(fresh_name("j", ring.variables))
+        in_j = Speller(ring, Line(0, 1), j).polynomial
         runs = [
-            (
-                tree.call(
-                    "prod",
-                    Speller(ring, Line(0, 1), j).polynomial(f.polynomial),
-                    j,
-                    tree.ZERO,
-                    last,
-                ),
-                e,
-            )
-            for f, e in self._runs.factors.items()
+            (tree.call("prod", in_j(factor.polynomial), j, tree.ZERO, last), exponent)
+            for factor, exponent in self._runs.factors.items()
         ]
         numbers = [(tree.number(abs(scale.p)), 1), (tree.number(scale.q), -1)]
-        size_of = quotient_of([*numbers, *found, *polynomials, *self._factorials, *runs, *symbols])
-        return tree.negative(size_of) if scale < 0 else size_of
+        unsigned = quotient_of([*numbers, *found, *polynomials, *self._factorials, *runs, *symbols])
+        return tree.negative(unsigned) if scale < 0 else unsigned
 
 
-def binomials_of(value: Factored, ring: Ring) -> tuple[Counter[Moving], Factored]:
+def binomials_of(value: Factored, ring: Ring) -> tuple[Counter[Progression], Factored]:
     """The exponent of each 1 - monomial in the value, and the rest of it."""
     names = tuple(f"v{i}" for i in range(len(value.shift)))
-    found, rest = Counter[Moving](), Factored(value.scale, value.shift)
+    found, rest = Counter[Progression](), Factored(value.scale, value.shift)
     for factor, exponent in value.factors.items():
         own = Factored.of(factor.polynomial)
         has_m = factor.polynomial.degrees()[-2] > 0
@@ -130,11 +124,11 @@ def binomials_of(value: Factored, ring: Ring) -> tuple[Counter[Moving], Factored
         for base, e in form.powers.items():
             vectors = Exponents.of(monomials.exponents(base, names))[:2]
             pair = (monomials.from_exponents(vector, ring.variables) for vector in vectors)
-            found[Moving(*pair)] += e * exponent
+            found[Progression(*pair)] += e * exponent
     return found, rest
 
 
-def from_binomials(binomials: Counter[Moving], ring: Ring) -> Factored:
+def from_binomials(binomials: Counter[Progression], ring: Ring) -> Factored:
     one = Factored.monomial(ring)
     return product(((one - Factored.monomial(ring, *m)) ** e for m, e in binomials.items()), ring)
 

@@ -18,7 +18,7 @@ Powers = list[tuple[Expr, int]]
 """Factors with their exponents, which may be negative."""
 
 
-class Moving(NamedTuple):
+class Progression(NamedTuple):
     """The monomial start * step^m."""
 
     start: Monomial
@@ -37,12 +37,12 @@ class Symbol(NamedTuple):
     extra: int = 0
     sign: int = 1
 
-    def factor(self, j: int, from_end: bool = False) -> Moving:
+    def factor(self, j: int, from_end: bool = False) -> Progression:
         """Factor j from 0, or with `from_end` the one j places past the last."""
         if from_end:
             start = monomial(self.start + power(self.base, j + self.extra))
-            return Moving(start, power(self.base, self.slope))
-        return Moving(monomial(self.start + power(self.base, j)))
+            return Progression(start, power(self.base, self.slope))
+        return Progression(monomial(self.start + power(self.base, j)))
 
 
 @dataclass
@@ -50,7 +50,7 @@ class Symbols:
     """The product of the symbols and of 1 - each monomial in `binomials`, each to its count."""
 
     symbols: Counter[Symbol] = field(default_factory=Counter)
-    binomials: Counter[Moving] = field(default_factory=Counter)
+    binomials: Counter[Progression] = field(default_factory=Counter)
     is_infinite: bool = False
 
     def tidied(self) -> "Symbols":
@@ -129,7 +129,7 @@ class Symbols:
                 j = -(grow < 0) if from_end else -(grow > 0)
                 own = symbol.factor(j, from_end)
                 # 1 + z is held as (1 - z^2) / (1 - z).
-                square = Moving(*(power(base, 2) for base in own))
+                square = Progression(*(power(base, 2) for base in own))
                 used = {own: 1} if symbol.sign > 0 else {square: 1, own: -1}
                 if all(self.binomials[base] * e * sign * grow > 0 for base, e in used.items()):
                     start = symbol.start if from_end else symbol.factor(-grow).start

@@ -50,6 +50,7 @@ def plain_filter_circuit(
             allowed &= ~diagram.up[v]
         return found
 
+    # From the largest filters down, find which R(U, A) are needed, and give each a value.
     asked: dict[int, dict[int, int]] = {whole: {} for layer in layers for whole in layer}
     values = 1
     blocks = []
@@ -84,6 +85,7 @@ def plain_filter_circuit(
             blocks.append((whole, own, bare, code))
         current().report("building the circuit", len(blocks), len(blocks) + len(asked) - 1)
 
+    # The code itself runs from the smallest up.
     outputs = {whole: index for index, whole in enumerate(members)}
     code = [ADD, outputs[0] << SHIFT | OUTPUT] if 0 in outputs else []
     running = [] if positive else [ADD]

@@ -107,12 +107,12 @@ def _walk_cost(
     layers, reach = len(shifts), sum(shifts) or 1
     lengths = (min(1 + degree * (done / reach), terms) for done in accumulate(shifts))
     limbs = sum(length * _limbs(size, k) for k, length in enumerate(lengths))
-    width, degree = size.covers / layers, size.covers / size.ideals
-    held = 16 * size.widest * degree * terms
+    width, branching = size.covers / layers, size.covers / size.ideals
+    held = 16 * size.widest * branching * terms
     slowdown = 1 + min(held / costs.WALK_CACHE_BYTES, costs.WALK_SLOWDOWN)
-    adding = width * (degree - 1 / degree) * limbs * costs.WALKED_LIMB * slowdown
+    adding = width * (branching - 1 / branching) * limbs * costs.WALKED_LIMB * slowdown
     seconds = context.on_threads(adding, _limbs(size, layers) / 2) + layers * costs.WALKED_LAYER
-    seconds += size.covers * degree * _limbs(size, layers) * costs.WALKED_COVER
+    seconds += size.covers * branching * _limbs(size, layers) * costs.WALKED_COVER
     memory = held * (_limbs(size, layers) + 1) + size.covers * costs.WALKED_COVER_BYTES
     detail = f"a walk by descents of about {show_count(size.ideals)} ideals"
     return Cost(detail, seconds, memory, is_compiled=True, saves_nothing=True)

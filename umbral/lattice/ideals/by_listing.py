@@ -1,4 +1,8 @@
-"""The method that counts ideals by listing them, a layer at a time."""
+"""The method that counts ideals by listing them, a layer at a time.
+
+It is seldom the quickest. It is here as the witness that `--check` needs, since it shares nothing
+with the others.
+"""
 
 from collections import Counter
 

@@ -106,11 +106,8 @@ def twin_chain(stack: Stack, weights: Sequence[int]) -> int | None:
         image = [*range(s), s + 1, s, *range(s + 2, count)]
         first, second = ([weights[v] for v in stack.chains[i]] for i in (s, s + 1))
         pairs = ((i, j) for i in range(count) for j in range(count))
-        if (
-            first
-            and first == second
-            and all(stack.covers[i][j] == stack.covers[image[i]][image[j]] for i, j in pairs)
-        ):
+        kept = (stack.covers[i][j] == stack.covers[image[i]][image[j]] for i, j in pairs)
+        if first and first == second and all(kept):
             return s
     return None
 

@@ -78,12 +78,9 @@ class Parser:
         if not (caret := tokens.accept("^")):
             return base
         exponent = self._signed(alone=True)
-        if (
-            tokens.ahead(-1).kind == "number"
-            and tokens.next.kind == "name"
-            and tokens.is_attached()
-        ):
-            raise tokens.error(_TWO_WAYS)
+        is_number_then_name = (tokens.ahead(-1).kind, tokens.next.kind) == ("number", "name")
+        if is_number_then_name and tokens.is_attached():
+            raise tokens.error(_TWO_WAYS)  # as in 2^2n
         return Expr("^", "", (base, exponent), caret.position)
 
     def _atom(self) -> Expr:

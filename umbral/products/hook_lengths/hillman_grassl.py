@@ -141,11 +141,8 @@ class Tableau:
         while True:
             part = self.parts[cell]
             self.parts[cell] += change
-            move = (
-                tied
-                if self.parts.get((cell[0] + tied[0], cell[1] + tied[1])) == part
-                else otherwise
-            )
+            is_tied = self.parts.get((cell[0] + tied[0], cell[1] + tied[1])) == part
+            move = tied if is_tied else otherwise
             following = cell[0] + move[0], cell[1] + move[1]
             if cell == stop or following not in self.parts:
                 return cell

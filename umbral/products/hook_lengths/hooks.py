@@ -81,9 +81,11 @@ def shape_hooks(rows: Sequence[int], shifted: bool) -> dict[tuple[int, int], int
 
 def rectangle_hooks(diagram: Diagram) -> list[int] | None:
     """The hook lengths, if this is a rectangle, to which MacMahon's box formula applies."""
-    found = (
-        None if diagram.strict or set(diagram.weights) != {1} else next(placements(diagram), None)
-    )
-    if not found or found[1] or len(set(found[0])) > 1:
+    if diagram.strict or set(diagram.weights) != {1}:
         return None
-    return list(shape_hooks(found[0], False).values())
+    if not (found := next(placements(diagram), None)):
+        return None
+    rows, shifted, _ = found
+    if shifted or len(set(rows)) > 1:
+        return None
+    return list(shape_hooks(rows, shifted).values())

@@ -15,9 +15,9 @@ from typing import Any
 from posets.diagram import Diagram
 from posets.order.structure import ordinal_summands
 from umbral.algebra.dense import polynomial_bytes
-from umbral.algebra.factorised import Factorised
 from umbral.algebra.packing import exponents_of, is_power_of_q, unpack
 from umbral.algebra.rational import Rational
+from umbral.algebra.unexpanded import Unexpanded
 from umbral.circuits.kernel import primes
 from umbral.estimates.poles import zonotope_points
 from umbral.estimates.spans import ideals_and_covers
@@ -89,7 +89,7 @@ def run(task: Task, work: tuple[Split, list[Route[Any]]]) -> Any:
 
 def _agrees(task: Task, found: Split, context: Context, answer: Any) -> bool:
     answers = run_each(_routes(task, found, context.by(check=True)))
-    if isinstance(answer, Factorised):
+    if isinstance(answer, Unexpanded):
         p, g = primes.fresh_point()
         point = {name: pow(g, random.Random(name).randrange(p), p) for name in answer.variables}
         return answer.residue(point, p) == math.prod(f.residue(point, p) for f in answers) % p

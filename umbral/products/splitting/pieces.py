@@ -12,8 +12,8 @@ from flint import fmpz, fmpz_poly
 from posets.diagram import Diagram
 from posets.order.structure import components, ordinal_summands
 from umbral.algebra.dense import divide_series, factorial, factorial_over, fold, times
-from umbral.algebra.factorised import factorised
 from umbral.algebra.rational import Rational, product
+from umbral.algebra.unexpanded import unexpanded_product
 from umbral.circuits.bounds import Bounds, eulerian_bounds
 from umbral.runtime.resources import require
 from umbral.tasks.kinds import BoundedParts, Count, Eulerian, FirstTerms, Function, Task
@@ -60,12 +60,13 @@ def merge(task: Task, found: Split, answers: list[Any], assume_bounds: bool) -> 
         if not found.is_ordinal:
             return multiply(answers)
         below = [m for value in answers for m in value.powers_of_q()]
-        return Rational.in_q(multiply(f.dense(task.terms) for f in answers), below).series(
-            task.terms
-        )
+        above = multiply(f.dense(task.terms) for f in answers)
+        return Rational.in_q(above, below).series(task.terms)
     if isinstance(task, BoundedParts):
         return [product(value for (value,) in answers)]
-    return (factorised if isinstance(task, Function) and task.factored else product)(answers)
+    return (unexpanded_product if isinstance(task, Function) and task.factored else product)(
+        answers
+    )
 
 
 def _eulerian_of_union(parts: list[Diagram], found: list[fmpz_poly], known: Bounds) -> fmpz_poly:

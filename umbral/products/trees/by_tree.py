@@ -53,8 +53,10 @@ def costs_of(task: Count | Eulerian, context: Context) -> Iterator[Cost]:
         seconds = costs.NUMPY_STARTUP + values * (overhead + once * values / max(2 * size, 1))
         quick_check = QuickCheck(f"the densities for parts up to {size}", once, check)
     held = (max(k, costs.DENSITY_COPIES) * each for k, each in zip(steps, sizes, strict=True))
-    # The densities that wait at joints have disjoint loads, so as lists they may be many.
-    memory = max(held, default=0) + size**2 * costs.ARRAY_ENTRY_BYTES * isinstance(task, Eulerian)
+    memory = max(held, default=0)
+    if isinstance(task, Eulerian):
+        # The densities that wait at joints have disjoint loads, so as lists they may be many.
+        memory += size**2 * costs.ARRAY_ENTRY_BYTES
     yield Cost(
         detail,
         seconds,

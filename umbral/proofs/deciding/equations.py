@@ -122,14 +122,10 @@ def _hunt(statement: Statement, premises: list[Proof], argument: Argument | None
 
 def _compare_affordable(statement: Statement, least: int = 0, most: float = float("inf")) -> range:
     """Compare the members that are little work, on values from the engine, and return them."""
-    first, highest = (
-        statement.members(statement.start, statement.start + statement.modulus)[0],
-        statement.shifts[-1],
-    )
-    enough = (most - first) / statement.modulus + 1
-    last = (
-        statement.sequence.most_affordable(first + highest, statement.modulus, enough)[-1] - highest
-    )
+    first = statement.members(statement.start, statement.start + statement.modulus)[0]
+    highest, enough = statement.shifts[-1], (most - first) / statement.modulus + 1
+    counted = statement.sequence.most_affordable(first + highest, statement.modulus, enough)
+    last = counted[-1] - highest
     ns = statement.members(first, int(min(max(last, least), most)) + 1)
     compare(statement, ns, Terms(statement.sequence))
     return ns

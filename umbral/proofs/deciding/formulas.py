@@ -50,11 +50,8 @@ def decide_formulas(formulas: Formulas, is_hunting: bool = True) -> Result:
 
 def check_at_a_point(formulas: Formulas, last: int) -> None:
     """Test the step past `last`, with none of the rules for a symbolic n."""
-    ring, recurrence, period = (
-        formulas.ring,
-        formulas.recurrence.without_auxiliary(),
-        len(formulas.rows),
-    )
+    ring, period = formulas.ring, len(formulas.rows)
+    recurrence = formulas.recurrence.without_auxiliary()
     point = Point.generic(len(ring.variables))
     evaluator = evaluator_at(point, ring.variables)
 

@@ -79,7 +79,7 @@ def compare_series(statement: Statement, coefficients: list[Any]) -> None:
         for i, c in enumerate(coefficients)
     )
     claimed = truncated(infinite_value(statement.right, ring), terms, ring)
-    excess = claimed - Factored.from_rational(ring, known)
-    if excess and excess.lowest_term()[1][0] < terms:
-        amount, word = lowest_term(excess, ring)
+    difference = claimed - Factored.from_rational(ring, known)
+    if difference and difference.lowest_term()[1][0] < terms:
+        amount, word = lowest_term(difference, ring)
         raise Refuted(None, f"its {coefficient_of(word)} is off by {amount}")

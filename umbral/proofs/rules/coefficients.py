@@ -100,12 +100,12 @@ class Comparison:
         )
         for power in range(lowest, self._origin + slope * count, slope):
             current().report("comparing members", power, self._origin + slope * count)
-            excess = -self._free.get(power, zero)
+            difference = -self._free.get(power, zero)
             for n, factor in products(summation.left, self._below, power):
-                excess += factor * terms(summation.member.at(n))
+                difference += factor * terms(summation.member.at(n))
             for summand, multiples in self._multiples:
-                excess -= sum((value for _, value in products(summand, multiples, power)), zero)
-            if excess:
+                difference -= sum((value for _, value in products(summand, multiples, power)), zero)
+            if difference:
                 member = summation.member_of(power - min(self._below))
                 raise Refuted(member, "the two sides differ in that member's coefficient")
 
@@ -142,9 +142,8 @@ class Comparison:
             if sum(series) > 1:
                 raise Undecided("its right side is not rational in z, nor linear in its series")
             place = series.index(1) + 1 if any(series) else 0
-            parts.setdefault((place, power), {})[
-                (*exponents.fixed[:size], *[0] * (2 * size + 2))
-            ] = c
+            own = (*exponents.fixed[:size], *[0] * (2 * size + 2))
+            parts.setdefault((place, power), {})[own] = c
         found: list[Coefficients] = [{} for _ in range(max((p for p, _ in parts), default=0) + 1)]
         for (place, power), terms in parts.items():
             found[place][power] = Factored.of(self._ring.context.from_dict(terms))
@@ -155,9 +154,9 @@ def _proportional_from(a: Sum, b: Sum) -> int:
     """An m from which the one is a constant times the other."""
     kind = next(iter(a.parts))
     if kind in b.parts and (ratio := (a.parts[kind] / b.parts[kind]).cancelled()).is_constant():
-        excess = a - Sum.rational(ratio) * b
-        if not excess:
-            return excess.start
+        difference = a - Sum.rational(ratio) * b
+        if not difference:
+            return difference.start
     raise Undecided("its coefficients give another recurrence")
 
 

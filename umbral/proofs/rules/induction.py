@@ -111,13 +111,13 @@ def _identities(formulas: Formulas, n: Line) -> Iterator[tuple[int, list[Expr]]]
     speller, earlier = Speller(formulas.ring, n), tree.polynomial_in([-1, 1])
     for state, row in enumerate(matrix.rows):
         try:
-            excess = left = for_all(formulas.row(n.start)[state], formulas.ring, n)
+            difference = left = for_all(formulas.row(n.start)[state], formulas.ring, n)
             summands = [summand(formulas, term, Line(n.start - 1, n.slope)) for term in row]
         except ZeroDivisionError:
             raise Undecided("it divides by 0 at an argument of the recurrence") from None
         for coefficient, inner in summands:
-            excess -= Sum.rational(coefficient) * inner
-        if excess:
+            difference -= Sum.rational(coefficient) * inner
+        if difference:
             raise Undecided("put into the recurrence, its terms do not cancel")
         own, lines = state_entry(N, state, len(matrix.targets), marks), []
         for term, (_, inner) in zip(row, summands, strict=True):
@@ -127,13 +127,13 @@ def _identities(formulas: Formulas, n: Line) -> Iterator[tuple[int, list[Expr]]]
                 call = state_entry(earlier, term.source, len(matrix.sources), arguments)
                 ratio = speller.quotient((above / below).cancelled())
                 lines.append(tree.relation(tree.quotient([call], [own]), "=", ratio))
-        yield excess.start, lines
+        yield difference.start, lines
 
 
 def _mismatch(claimed: Factored, truth: Rational, ring: Ring) -> str | None:
-    if not (excess := claimed - Factored.from_rational(ring, truth)):
+    if not (difference := claimed - Factored.from_rational(ring, truth)):
         return None
-    (scale, vector), (_, word) = excess.lowest_term(), lowest_term(excess, ring)
+    (scale, vector), (_, word) = difference.lowest_term(), lowest_term(difference, ring)
     right = _coefficient(truth.embedded(ring.variables), vector[: len(ring.variables)])
     if right is None:
         return f"its {coefficient_of(word)} is off by {scale}"

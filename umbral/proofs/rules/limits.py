@@ -69,11 +69,11 @@ def infinite_value(formula: Expr, ring: Ring) -> Sum:
 def are_equal(a: Sum, b: Sum, ring: Ring) -> bool:
     """Whether two limits are seen to be. Runs with one limit may go at different speeds, so each
     is first replaced by a longer one, such that all reach the same powers."""
-    excess = a - b
-    steps = [step for kind in excess.parts for step, _ in _steps(kind, ring)]
+    difference = a - b
+    steps = [step for kind in difference.parts for step, _ in _steps(kind, ring)]
     speed = math.lcm(*map(_speed, steps))
-    total = Sum.rational(excess.one.constant(0))
-    for kind, constant in excess.parts.items():
+    total = Sum.rational(difference.one.constant(0))
+    for kind, constant in difference.parts.items():
         quotient = product(
             (
                 running_product(step, Line(0, times := speed // _speed(step)), times) ** exponent

@@ -46,11 +46,11 @@ def compare(statement: Statement, ns: range, terms: Terms) -> None:
     for done, n in enumerate(ns):
         current().report("comparing members", done, len(ns))
         try:
-            excess = evaluator(statement.difference, n=n)
+            difference = evaluator(statement.difference, n=n)
         except ZeroDivisionError:
             raise Refuted(n, "it divides by 0") from None
-        if excess:
-            amount, word = lowest_term(excess, sequence.ring)
+        if difference:
+            amount, word = lowest_term(difference, sequence.ring)
             where = "" if sequence.is_numbers and not word else f" in the {coefficient_of(word)}"
             raise Refuted(n, f"the left side less the right is {amount}{where}")
 

@@ -14,7 +14,7 @@ from umbral.holonomic.factored import Factored
 from umbral.holonomic.guessing.products import CONFIRMATIONS, guess_product
 from umbral.holonomic.ring import Line, Ring, Undecided
 from umbral.holonomic.spelling.products import Product
-from umbral.holonomic.spelling.symbols import Moving
+from umbral.holonomic.spelling.symbols import Progression
 from umbral.holonomic.terms import Term
 from umbral.proofs import sequence as sequences
 from umbral.proofs.deciding.formulas import decide_formulas
@@ -32,7 +32,7 @@ _WIDEST, _MOST_STATES = 12, 24
 # Work on a recurrence is counted in monomials, and each of its terms counts for so many.
 _MOST_WORK, _TERM_WORK = 500_000, 150
 
-Found = list[list[Product]]
+Products = list[list[Product]]
 """For each point of a cycle and each state: a product."""
 
 
@@ -56,7 +56,7 @@ def proved_formulas(sequence: sequences.Sequence) -> Proof | None:
 
 def guess_products(
     vectors: Iterable[Sequence[Rational]], ring: Ring, first: int, period: int
-) -> Found | None:
+) -> Products | None:
     """From the values for n = first, first + 1, ..."""
     forms: list[list[factoring.Product]] = []
     for vector in vectors:
@@ -104,7 +104,7 @@ def _if_small(family: Family) -> Recurrence | None:
         return None
 
 
-def _proved(recurrence: Recurrence, family: Family, found: Found) -> Proof | None:
+def _proved(recurrence: Recurrence, family: Family, found: Products) -> Proof | None:
     rows = tuple(tuple(product.formula() for product in row) for row in found)
     latest = max(product.n.start for row in found for product in row)
     for start in range(recurrence.first, latest + len(rows) + 1):
@@ -114,7 +114,7 @@ def _proved(recurrence: Recurrence, family: Family, found: Found) -> Proof | Non
     return None
 
 
-def _iterate_one_term(recurrence: Recurrence) -> Found | None:
+def _iterate_one_term(recurrence: Recurrence) -> Products | None:
     """F_n(x) = R(x) F_(n-1)(s(x)) gives F_n(x) = R(x) R(s(x)) R(s(s(x))) ... F_0(s^n(x))."""
     if any([len(row) for row in m.rows] != [1] for m in recurrence.matrices):
         return None
@@ -134,11 +134,11 @@ def _iterated(cycle: Matrix, initial: Rational, ring: Ring, n: Line) -> Product 
     ((_, arguments, coefficient),) = cycle.rows[0]
     images = dict(zip(monomials.catalytic(len(arguments)), arguments, strict=True))
 
-    def move(base: Monomial) -> Moving:
+    def move(base: Monomial) -> Progression:
         """The monomial after m substitutions, if m >= 1."""
         once = monomials.substitute(base, images)
         step = monomial(monomials.substitute(once, images) + power(once, -1))
-        return Moving(Moving(once, step).at(-1), step)
+        return Progression(Progression(once, step).at(-1), step)
 
     moves = {x: move(monomials.variable(x)) for x in images}
     if any(x in images for moved in moves.values() for x, _ in moved.step):
@@ -149,7 +149,7 @@ def _iterated(cycle: Matrix, initial: Rational, ring: Ring, n: Line) -> Product 
     return Product(term, ring, n, Factored.from_rational(ring, initial, move))
 
 
-def _guess(recurrence: Recurrence) -> Found | None:
+def _guess(recurrence: Recurrence) -> Products | None:
     period = len(recurrence.matrices)
     vectors = islice(recurrence.vectors(), period * _PRODUCT_MEMBERS)
     return guess_products(vectors, ring_for(recurrence), recurrence.first, period)

@@ -11,7 +11,7 @@ from umbral.algebra.factoring import divisors
 from umbral.algebra.monomials import variable
 from umbral.holonomic.ring import Line
 from umbral.holonomic.spelling.products import Product
-from umbral.holonomic.spelling.symbols import Moving, Symbol, Symbols, quotient_of
+from umbral.holonomic.spelling.symbols import Progression, Symbol, Symbols, quotient_of
 from umbral.notation.formulas import tree
 from umbral.notation.formulas.tree import Expr
 from umbral.proofs import sequence as sequences
@@ -65,7 +65,7 @@ def periodic_product(exponents: Sequence[int], period: int) -> Expr:
     for r, exponent in last.items() if period > 1 else ():
         symbols.symbols[Symbol(variable("q", r), variable("q", period))] = common - exponent
     for k, exponent in enumerate(exponents[1:], 1):
-        symbols.binomials[Moving(variable("q", k))] = last[(k - 1) % period + 1] - exponent
+        symbols.binomials[Progression(variable("q", k))] = last[(k - 1) % period + 1] - exponent
     return _tidiest(symbols.tidied())
 
 

@@ -63,9 +63,8 @@ def recurrences(sequence: Sequence, search: Search) -> Iterator[Found]:
     if not systems_for(sequence, sequence.residues(period)):
         period = sequence.period
     residues = sequence.residues(period)
-    if len(residues) == period and (
-        found := _for_class(sequence, range(first, first + period), search)
-    ):
+    cycle = range(first, first + period)
+    if len(residues) == period and (found := _for_class(sequence, cycle, search)):
         yield from found
     elif period > 1:
         for residue in residues:
@@ -110,10 +109,8 @@ def as_product(
 
 def earliest(statement: Statement, anchor: int, terms: Terms) -> int:
     """The least n from which an equation holds, and fixes its last term, as far as `anchor`."""
-    ns, ring = (
-        statement.members(max(-statement.shifts[0], 0), anchor + statement.modulus),
-        statement.sequence.ring,
-    )
+    ns = statement.members(max(-statement.shifts[0], 0), anchor + statement.modulus)
+    ring = statement.sequence.ring
 
     def fixes_last_term(n: int) -> bool:
         one, last = Factored.monomial(ring), n + statement.shifts[-1]
@@ -176,12 +173,8 @@ def _from_systems(
 def _eliminated(systems: list[System], step: int, search: Search) -> Operator | None:
     """The recurrence of a single system, if it is small. For constants, a guess is quicker."""
     system, *others = systems
-    if (
-        others
-        or system.step != step
-        or not 0 < len(system) <= _MOST_ELIMINATED
-        or system.is_numeric()
-    ):
+    is_alone = not others and system.step == step
+    if not is_alone or not 0 < len(system) <= _MOST_ELIMINATED or system.is_numeric():
         return None
     try:
         return operator_of(system, search.order or len(system))

@@ -110,9 +110,8 @@ def _found(sequence: Sequence, n: int, step: int) -> Proof | None:
     def first_found() -> Proof | None:
         refusal = None
         for source in _sources(sequence):
-            if sequence.letter in (
-                source.letters if sequence.max_part is None else source.bounded_letters
-            ):
+            letters = source.letters if sequence.max_part is None else source.bounded_letters
+            if sequence.letter in letters:
                 try:
                     if proof := by_source(source.system, sequence, n, step):
                         return proof

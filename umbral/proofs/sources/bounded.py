@@ -14,23 +14,25 @@ from posets.names import display
 from posets.poset import diagram_of, places_of, weights_of
 from umbral.algebra.rational import multiply
 from umbral.holonomic.ring import Polynomial
-from umbral.holonomic.systems import Row, System
+from umbral.holonomic.systems import System
 from umbral.notation.formulas import tree
 from umbral.proofs.proof import HasSystem, Proof
 from umbral.proofs.prose import say
 from umbral.proofs.sequence import Sequence
 from umbral.proofs.sources.question import Question
-from umbral.runtime.resources import current, require
+from umbral.proofs.sources.structure.interfaces import MOST_STATES, Parts, states_and_matrix
+from umbral.runtime.resources import require
 
-_MOST_STATES, _BYTES_PER_ENTRY = 1000, 400
+_BYTES_PER_ENTRY = 400
+_TOO_MANY = f"the transfer matrix has more than {MOST_STATES} states"
 
-Parts = tuple[int, ...]
 Weights = dict[Parts, Polynomial]
 
 
 def system(question: Question) -> Proof:
     sequence, residue, step, *_ = question
-    _check_states((sequence.max_part or 1) + 1)
+    if (sequence.max_part or 1) >= MOST_STATES:
+        raise TooLargeError(_TOO_MANY)
     family, one, period = sequence.family, sequence.ring.one, sequence.period
     depth = (residue - family.first) % step
 
@@ -48,22 +50,17 @@ def system(question: Question) -> Proof:
         return weights
 
     start = through(range(depth), _cross(sequence, family.start, ()))
-    states, place = list(start), {parts: i for i, parts in enumerate(start)}
-    rows: dict[int, Row] = {}
-    for j, parts in enumerate(states):  # The list grows as states are reached.
-        current().report("building the transfer matrix", j, len(states))
-        for after, weight in through(range(depth, depth + step), {parts: one}).items():
-            if place.setdefault(after, len(states)) == len(states):
-                states.append(after)
-            rows.setdefault(place[after], {})[j] = weight
-        _check_states(len(states))
+    cycle = range(depth, depth + step)
+    if not (closed := states_and_matrix(start, lambda parts: through(cycle, {parts: one}))):
+        raise TooLargeError(_TOO_MANY)
+    states, matrix = closed
     end = end_after(family, depth)
     ends = (_cross(sequence, end, parts).get(()) if end else one for parts in states)
     found = System(
         sequence.ring,
         family.first + depth,
         step,
-        [rows.get(i, {}) for i in range(len(states))],
+        matrix,
         one,
         {j: weight for j, weight in enumerate(ends) if weight is not None},
         one,
@@ -84,11 +81,6 @@ def system(question: Question) -> Proof:
     reason = say("A transfer matrix records {}.", recorded)
     data = {"states": list(map(list, states))}
     return Proof("transfer matrix", HasSystem(sequence, found, legend, names), reason, data)
-
-
-def _check_states(count: int) -> None:
-    if count > _MOST_STATES:
-        raise TooLargeError(f"the transfer matrix has more than {_MOST_STATES} states")
 
 
 def _cross(sequence: Sequence, block: Block, entering: Parts) -> Weights:

@@ -32,12 +32,13 @@ from umbral.proofs import sequence as sequences
 from umbral.proofs.proof import HasRecurrence, HasSystem, Proof
 from umbral.proofs.prose import say, span
 from umbral.proofs.sources.question import Question
+from umbral.proofs.sources.structure.interfaces import MOST_STATES, states_and_matrix
 from umbral.runtime.resources import current
 from umbral.transfer.symbolic.matrices import multiply_out
 from umbral.transfer.symbolic.recurrences import Recurrence
 from umbral.transfer.symbolic.stepwise import Stages
 
-_MOST_STATES, _MOST_POINTS = 1000, 4  # in all, and for each state
+_MOST_POINTS = 4  # for each state
 # The points must settle within so many blocks, and the states come round within so many cycles.
 _MOST_BLOCKS, _LONGEST_ROUND = 40, 6
 # Steps are multiplied out, so that their differences of series can cancel, up to so many states.
@@ -83,16 +84,10 @@ def transfer_matrix(question: Question) -> Proof | None:
 
     try:
         initial = through(range(depth), start.sums(()))
-        states, place = list(initial), {parts: i for i, parts in enumerate(initial)}
-        rows: dict[int, dict[int, Polynomial]] = {}
-        for j, parts in enumerate(states):  # The list grows as states are reached.
-            if len(states) > _MOST_STATES:
-                return None
-            current().report("building the transfer matrix", j, len(states))
-            for after, weight in through(range(depth, depth + step), {parts: one}).items():
-                if place.setdefault(after, len(states)) == len(states):
-                    states.append(after)
-                rows.setdefault(place[after], {})[j] = weight
+        turn = range(depth, depth + step)
+        if not (closed := states_and_matrix(initial, lambda parts: through(turn, {parts: one}))):
+            return None
+        states, matrix = closed
         ends = [through(range(0), end.sums(parts)) for parts in states]
     except Unbounded:
         return None
@@ -100,7 +95,7 @@ def transfer_matrix(question: Question) -> Proof | None:
         ring,
         blocks.first + depth,
         step,
-        [rows.get(i, {}) for i in range(len(states))],
+        matrix,
         ring.one,
         {j: sums[()] for j, sums in enumerate(ends) if sums},
         ring.one,
@@ -129,7 +124,7 @@ def undone_blocks(question: Question) -> Proof | None:
     # The last blocks of a member, which are no whole cycle; and each cycle ahead of those.
     lead = sum((steps.repeat[k % period] for k in range(depth)), ())
     cycle = sum((steps.repeat[k % period] for k in range(step)), ())
-    most = min(_MOST_POINTS * len(steps.start[-1].matrix.targets), _MOST_STATES)
+    most = min(_MOST_POINTS * len(steps.start[-1].matrix.targets), MOST_STATES)
     with suppress(ZeroDivisionError):
         last = undoing.through(lead, undoing.ending(depth % period))
         nodes = last.nodes

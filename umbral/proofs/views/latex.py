@@ -207,15 +207,12 @@ def _family(family: Family) -> list[str]:
     if isinstance(family, Constrained):
         lead = r"A $P$-partition of member $n$ is a solution, in integers $\ge 0$, of this system."
         return [lead, *(rf"\par\texttt{{{latex_text(x)}}}" for x in family.source[1].splitlines())]
-    several = len(family.repeat) > 1
+    repeated = "copies of the repeated block,"
+    if len(family.repeat) > 1:
+        repeated = "repeated blocks, which are taken in turn,"
     count = latex_of(tree.polynomial_in([-family.first, 1]))
     lines = [
-        f"Member $n$ is a poset that is glued from the start block, ${count}$ "
-        + (
-            "repeated blocks, which are taken in turn,"
-            if several
-            else "copies of the repeated block,"
-        )
+        f"Member $n$ is a poset that is glued from the start block, ${count}$ {repeated}"
         + (" and the end block." if family.end else " and nothing else.")
         + " The inputs of each block are the outputs of the one before, in order. A $P$-partition"
         r" gives each element a part $\ge 0$. The part of $a$ is at most that of $b$ if $a < b$,"

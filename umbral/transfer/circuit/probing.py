@@ -91,11 +91,8 @@ class Unrollings(NamedTuple):
 
     def _schedules(self) -> list[Schedule]:
         """The ways to unroll the steps. Their sizes differ greatly. A count may use the dual."""
-        diagram, members, is_count = (
-            self.task.diagram,
-            self.task.members,
-            isinstance(self.task, Count),
-        )
+        diagram, members = self.task.diagram, self.task.members
+        is_count = isinstance(self.task, Count)
         if members and members.weighing:
             families = [members.family, *([members.family.dual()] if is_count else [])]
             return [_shared(family, members.ns, members.weighing) for family in families]

@@ -47,10 +47,8 @@ def costs_of(task: BoundedParts | Eulerian, context: Context) -> list[Cost]:
     entries, largest, detail = arrays_for(diagram, range(count))
     digits = size * math.log2(count + 1) / 8
     entry = costs.ARRAY_ENTRY * (1 + digits / costs.ARRAY_LONG_BYTES)
-    each, widest = (
-        costs.ARRAY_COPIES * (costs.ARRAY_ENTRY_BYTES + digits),
-        arrays_for(diagram, [size]),
-    )
+    each = costs.ARRAY_COPIES * (costs.ARRAY_ENTRY_BYTES + digits)
+    widest = arrays_for(diagram, [size])
     agrees = partial(_agrees, diagram, widest.largest * each)
     check = QuickCheck(f"{detail}, for parts up to {size}", widest.entries * entry, agrees)
     seconds = entries * entry + size * count * costs.ARRAY_STEP + costs.NUMPY_STARTUP

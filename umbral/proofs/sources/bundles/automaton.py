@@ -182,14 +182,17 @@ class _Walk:
     def _steps(
         self, shape: State, descent: Descent, count: int, advances: tuple[int, int]
     ) -> Steps:
+        """Lay the shape into the member, make each move there, and read off the new shapes."""
         member, masks = descent.member, self._masks(count)
         fixed, margin = (1 << member.fixed) - 1, self._reach * member.width
         pattern = [sum(1 << x for x in bits(m >> member.fixed) if x < 2 * margin) for m in masks]
 
         def passed(advances: tuple[int, ...]) -> int:
+            """The elements of the cycles that the bundles have left behind."""
             return sum(m & member.cycles(0, c) for m, c in zip(masks, advances, strict=True))
 
         def placed(window: int) -> int:
+            """A set of a shape, as one of the member. `seen_from` is the way back."""
             own = (
                 (window >> member.fixed & m) << c * member.width >> margin
                 for m, c in zip(pattern, advances, strict=True)

@@ -47,8 +47,10 @@ def equations_of(automaton: Automaton) -> Equations:
                 raise Undecided("it has too many algebraic equations")
         return [other for _, others in rows[paths] for other in others]
 
+    # An unknown is alive if one of its summands has only live ones. Repeat until none is added.
     order, alive, count = postorder(whole, uses, set()), set[_Paths](), -1
-    while count < (count := len(alive)):
+    while count < len(alive):
+        count = len(alive)
         for paths in order:
             if any(alive.issuperset(others) for _, others in rows[paths]):
                 alive.add(paths)
@@ -64,7 +66,8 @@ def _goals(automaton: Automaton) -> dict[tuple[Control, int], dict[Control, None
     goals = defaultdict[tuple[Control, int], dict[Control, None]](dict)
     outer = [position for position in automaton.moves if abs(position[1]) == automaton.clip]
     count = -1
-    while count < (count := sum(map(len, goals.values()))):
+    while count < sum(map(len, goals.values())):
+        count = sum(map(len, goals.values()))
         current().report("writing the algebraic equations", count, _MOST_SUMMANDS)
         for control, level in reversed(outer):
             for after, change, _ in automaton.moves[control, level]:

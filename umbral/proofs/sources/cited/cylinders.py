@@ -123,10 +123,8 @@ def _along_rows(covers: list[Edge], member: Member) -> set[Edge] | None:
         if len(upper[x]) == 2:
             a, b = upper[x]
             link((x, a), (x, b), False)
-            if (
-                len(upper[a]) == len(upper[b]) == 2
-                and len(common := {*upper[a]} & {*upper[b]}) == 1
-            ):
+            common = {*upper[a]} & {*upper[b]}
+            if len(upper[a]) == len(upper[b]) == 2 and len(common) == 1:
                 link((x, a), (b, common.pop()), True)
     is_along: dict[tuple[int, ...], bool] = {}
     for seed in sorted({kind(*edge) for edge in covers}):

@@ -15,7 +15,7 @@ from posets.family import all_posets
 from umbral.algebra.monomials import Monomial, monomial, power
 from umbral.holonomic.ring import Line
 from umbral.holonomic.spelling.products import from_binomials
-from umbral.holonomic.spelling.symbols import Moving
+from umbral.holonomic.spelling.symbols import Progression
 from umbral.holonomic.systems import System
 from umbral.holonomic.terms import Term
 from umbral.notation.formulas.tree import N
@@ -38,25 +38,27 @@ def system(question: Question) -> Proof | None:
     count = 2 * margin + 2
     if cycles.turns > 1 or not 0 < count * cycles.width <= _MOST_ELEMENTS:
         return None
-    if not _hooks(cycles, 2 * cycles.age + 2) or any(
-        b.turns > 1 for b in tracks_of(cycles).bundles
-    ):
+    if not _hooks(cycles, 2 * cycles.age + 2):
+        return None
+    if any(bundle.turns > 1 for bundle in tracks_of(cycles).bundles):
         return None
     if (changes := _changes(cycles, margin, count)) is None:
         return None
 
-    def counted(count: int) -> Counter[Moving]:
-        return Counter(map(Moving, _hooks(cycles, count) or ()))
+    def counted(count: int) -> Counter[Progression]:
+        return Counter(map(Progression, _hooks(cycles, count) or ()))
 
     # Shorter members are taken too, for as long as their hooks change in the same way.
     while count and _hooks(cycles, count - 1) is not None:
         expected = counted(count)
         for hook, times in changes.items():
-            expected[Moving(hook.at(count - 1))] -= times
+            expected[Progression(hook.at(count - 1))] -= times
         if expected != counted(count - 1) or not all(hook.at(count - 1) for hook in changes):
             break
         count -= 1
-    later = Counter({Moving(hook.at(count), hook.step): -times for hook, times in changes.items()})
+    later = Counter(
+        {Progression(hook.at(count), hook.step): -times for hook, times in changes.items()}
+    )
     term = Term(from_binomials(counted(count), ring) ** -1, from_binomials(later, ring))
     reason = say(
         "The blocks show that member {} is a forest. Apply {}, which is cited here.", N, _THEOREM
@@ -74,17 +76,17 @@ def _hooks(cycles: Cycles, count: int) -> list[Monomial] | None:
     return hooks if len({upper for _, upper in covers}) == len(covers) and all(hooks) else None
 
 
-def _changes(cycles: Cycles, margin: int, count: int) -> Counter[Moving] | None:
+def _changes(cycles: Cycles, margin: int, count: int) -> Counter[Progression] | None:
     """The hooks that a member with m cycles gains when it gets another, less those that it loses.
     None if those of a track do not slide along themselves, as then there is no end of them."""
     own, longer, width = _hooks(cycles, count), _hooks(cycles, count + 1), cycles.width
     if not (own and longer):
         return None
-    first, found = len(own) - (count - margin) * width, Counter[Moving]()
+    first, found = len(own) - (count - margin) * width, Counter[Progression]()
 
     def change(hook: Monomial, growth: Monomial, times: int) -> None:
         """`hook` is its value at m = count."""
-        found[Moving(Moving(hook, growth).at(-count), growth)] += times
+        found[Progression(Progression(hook, growth).at(-count), growth)] += times
 
     for x in (*range(first), *range(len(own) - margin * width, len(own))):
         growth = _ratio(longer[x if x < first else x + width], own[x])
@@ -101,7 +103,9 @@ def _changes(cycles: Cycles, margin: int, count: int) -> Counter[Moving] | None:
             (count - 2 * margin, count - 2 * margin + slide + 1, monomial(by_length + by_cycle), 1),
         ):
             for i in range(min(start, stop), max(start, stop)):
-                change(Moving(own[x], by_cycle).at(i), growth, times if start < stop else -times)
+                change(
+                    Progression(own[x], by_cycle).at(i), growth, times if start < stop else -times
+                )
     return Counter({hook: times for hook, times in found.items() if times})
 
 

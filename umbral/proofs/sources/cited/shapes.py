@@ -8,7 +8,7 @@ bound on the parts needs a rectangle. The counts take the dual of a diagram as w
 from collections.abc import Iterator
 from itertools import combinations, pairwise, product
 
-from posets.family import all_posets
+from posets.family import end_blocks
 from posets.poset import diagram_of, places_of, weights_of
 from posets.shapes import placements
 from umbral.holonomic.ring import Line
@@ -70,7 +70,7 @@ def _common_weight(sequence: Sequence) -> Expr | None:
     family = sequence.family
     if sequence.letter == "e":
         return tree.ONE
-    posets = all_posets(family)[: -family.first or None]
+    posets = [block.poset for block in (family.start, *family.repeat, *end_blocks(family))]
     weights = {weight for poset in posets for weight in weights_of(poset)}
     if any(poset.strict_relations() for poset in posets):
         return None
@@ -147,11 +147,10 @@ def _in_a_box(height: int, length: Line, bound: int, base: Expr, n: Line) -> Exp
 
 
 def _number(base: Expr, value: Expr) -> Expr:
-    return (
-        value
-        if base == tree.ONE
-        else tree.total([tree.ONE, tree.negative(tree.power(base, value))])
-    )
+    """The value itself, or its analogue 1 - base^value."""
+    if base == tree.ONE:
+        return value
+    return tree.total([tree.ONE, tree.negative(tree.power(base, value))])
 
 
 def _factorial(base: Expr, value: Expr) -> Expr:

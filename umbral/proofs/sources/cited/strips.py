@@ -161,9 +161,8 @@ class _Ribbons:
                 return joined - volume((*head, own + 1, following - 1, *tail))
         *head_runs, last = runs
         if last > 0:
-            return (self._without_peaks(runs) + volume((*head_runs, last - 1))) / self._size(
-                runs, 1
-            )
+            shorter = (*head_runs, last - 1)
+            return (self._without_peaks(runs) + volume(shorter)) / self._size(runs, 1)
         if last < 0:
             longer = (*head_runs, last + 1)
             return volume(longer) * self._size(longer, 1) - self._without_peaks(longer)

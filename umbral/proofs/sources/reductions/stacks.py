@@ -49,8 +49,10 @@ def _layers(cycles: Cycles, gluing: Gluing, count: int) -> list[set[Place]]:
     class_of = {place: own for own in gluing.classes() for place in own}
     places: dict[Label, set[Place]] = {}
     for i, (block, name) in enumerate(member_pieces(cycles.family, n)):
-        is_end = i > n - cycles.family.first
-        number = cycles.step + 1 if is_end else i and (i - 1) % cycles.step + 1
+        # Its place among the blocks of the gluing: the start, one of the cycle, or the end.
+        number = (i - 1) % cycles.step + 1 if i else 0
+        if i > n - cycles.family.first:
+            number = cycles.step + 1
         places |= {name[x]: class_of[number, x] for x in block.poset}
     poset = cycles.family.member(n)
     order, below = [places[x] for x in poset], [0] * len(poset)

@@ -109,9 +109,8 @@ class Rows(NamedTuple):
 
         for y, (row, column) in enumerate(cells):
             for x in bits(member.below[y]):
-                if column - cells[x][1] < distance[cells[x][0]][row] or any(
-                    a > b for a, b in speeds(x, y)
-                ):
+                is_related = column - cells[x][1] >= distance[cells[x][0]][row]
+                if not is_related or any(a > b for a, b in speeds(x, y)):
                     return False
             for lower, _, gap in (arc for arc in arcs if arc[1] == row):
                 if (x := element.get((lower, column - gap), -1)) >= 0:
@@ -149,11 +148,9 @@ def equal_rows(cycles: Cycles, height: int, arcs: Sequence[Arc]) -> tuple[Rows, 
         return None
     rows = Rows.fitted([0] * height, arcs, cycles.member(count), shorter, longer)
     least = rows.holds_from(cycles)
-    return (
-        (rows, least)
-        if least is not None and len(set(rows.lengths(cycles.member(0)))) == 1
-        else None
-    )
+    if least is None or len(set(rows.lengths(cycles.member(0)))) > 1:
+        return None
+    return rows, least
 
 
 def _peeled(cycles: Cycles, member: Member, height: int) -> list[Cell] | None:

@@ -13,8 +13,8 @@ from sympy import Integer, symbols
 
 import umbral
 from umbral.algebra import factoring
-from umbral.algebra.factorised import Factorised, factorised
 from umbral.algebra.rational import Rational
+from umbral.algebra.unexpanded import Unexpanded, unexpanded_product
 
 
 @example(
@@ -43,8 +43,8 @@ def in_q(coefficients, poles=()):
 def test_a_factor_of_one_piece_cancels_a_pole_of_another():
     # The first is (1 + q + q^2)(1 + 2q).
     pieces = [in_q([1, 3, 3, 2], [1]), in_q([1, 0, 3], [3])]
-    found = factorised(pieces)
-    assert isinstance(found, Factorised)
+    found = unexpanded_product(pieces)
+    assert isinstance(found, Unexpanded)
     assert found.plain() == factoring.reduced(pieces[0] * pieces[1]).plain()
     assert found.powers_of_q() == [1, 1]
 

@@ -17,7 +17,7 @@ from umbral.algebra.monomials import Monomial
 from umbral.algebra.rational import Rational, exact_quotient, multiply, product, term
 
 
-class Factorised(Rational):
+class Unexpanded(Rational):
     """`form` times the polynomials in `others`, which are no products and have no factor in
     common with the denominator. The numerator is multiplied out only if something reads it."""
 
@@ -74,7 +74,7 @@ class Factorised(Rational):
         return True
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Factorised):
+        if not isinstance(other, Unexpanded):
             return super().__eq__(other)
         # A product form is unique, but the other factors may be grouped in several ways.
         is_alike = self.variables == other.variables and self.others == other.others
@@ -83,9 +83,9 @@ class Factorised(Rational):
     __hash__ = Rational.__hash__
 
 
-def factorised(factors: Iterable[Rational]) -> Rational:
+def unexpanded_product(factors: Iterable[Rational]) -> Rational:
     """The product. It is multiplied out only if that leaves nothing to multiply."""
-    given = [p for f in factors for p in (f.pieces() if isinstance(f, Factorised) else [f])]
+    given = [p for f in factors for p in (f.pieces() if isinstance(f, Unexpanded) else [f])]
     if not all(given) or _has_one_factor(given):
         return product(given)
     variables = monomials.ordered({name for piece in given for name in piece.variables})
@@ -104,7 +104,7 @@ def factorised(factors: Iterable[Rational]) -> Rational:
     poles = -factoring.cyclotomics_of(powers)
     others = [_without_poles(other, variables, poles, powers) for other in others]
     present = {base: e for base, e in powers.items() if e}
-    whole = Factorised(variables, Product(scale, monomials.monomial(shift), present), others)
+    whole = Unexpanded(variables, Product(scale, monomials.monomial(shift), present), others)
     # Factors may have cancelled. A pickle holds the pieces, and must give the same value again.
     return product(whole.pieces()) if _has_one_factor(whole.pieces()) else whole
 
