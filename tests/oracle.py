@@ -171,6 +171,7 @@ def signed_product(factor, low, stop):
     return whole if low <= stop else INFINITE if whole == 0 else 1 / whole
 
 
+@cache
 def value_of(text, n):
     """Of a formula for F_n. None if it has none."""
     tree = ast.parse(text.replace("^", "**"), mode="eval").body

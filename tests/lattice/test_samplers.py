@@ -1,5 +1,6 @@
 """Uniform linear extensions."""
 
+import operator
 import random
 from collections import Counter
 
@@ -9,10 +10,13 @@ import pytest
 import umbral
 from posets.poset import diagram_of
 from umbral import Poset, named
+from umbral.lattice.sampling import coupling_compiled
 from umbral.lattice.sampling.coupling_compiled import perfect_sample
 
 
-def test_huber_samples_uniformly():
+def test_huber_samples_uniformly(monkeypatch):
+    # Starting a thread takes far longer than so short a stretch.
+    monkeypatch.setattr(coupling_compiled, "on_another_thread", operator.call)
     poset, generator = Poset([(1, 3), (2, 3), (2, 4)], elements=range(5)), random.Random(0)
     words = {tuple(map(poset.elements.index, word)) for word in brute.extensions(poset)}
     counts = Counter(tuple(perfect_sample(diagram_of(poset), generator)) for _ in range(2500))

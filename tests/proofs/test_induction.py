@@ -67,9 +67,10 @@ def test_a_refutation_gives_both_coefficients():
     assert "n = 1: its coefficient of q^4*x1^2 is -2, and should be 3" in report
 
 
-def test_agreement_is_never_a_proof():
-    # Both are right as far as they are compared. The first is wrong from n = 301 on.
-    assert prove("chain", "1/qp(x*q, q, n) + 1/qp(q, q, n-301)").status == "unknown"
+def test_agreement_is_never_a_proof(monkeypatch):
+    monkeypatch.setattr("umbral.proofs.rules.induction.MOST_MEMBERS", 20)
+    # Both are right as far as they are compared. The first is wrong from n = 31 on.
+    assert prove("chain", "1/qp(x*q, q, n) + 1/qp(q, q, n-31)").status == "unknown"
     assert prove("chain", "2^(2^n) / 2^(2^n) / qp(x*q, q, n)").status == "unknown"
 
 
