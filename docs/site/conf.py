@@ -75,7 +75,8 @@ toc_object_entries_show_parents = "hide"
 autodoc_typehints = "none"
 napoleon_google_docstring = False
 napoleon_use_ivar = True
-napoleon_use_param = napoleon_use_rtype = False
+# As fields, the names of types become links.
+napoleon_use_param = napoleon_use_rtype = napoleon_preprocess_types = True
 # `plan` and `Plan` would share a file where names are not told apart by case.
 autosummary_filename_map = {"umbral.Plan": "umbral.Plan-class"}
 
