@@ -5,6 +5,7 @@ import io
 import os
 import subprocess
 import tarfile
+from functools import partial
 from pathlib import Path
 
 from jobs import EXAMPLES, INPUTS
@@ -13,7 +14,7 @@ from measure import (
     Measurement,
     command,
     heading,
-    median,
+    in_turn,
     once,
     row,
     shortened,
@@ -34,8 +35,10 @@ class Commit:
         self._settings = os.environ | {"NUMBA_CACHE_DIR": str(folder / "earlier-kernels")}
         once([*UMBRAL, "compile"], cwd=self.source, env=self._settings)
 
-    def timed(self, words: str) -> Measurement:
-        return median(command(words), cwd=self.source, env=self._settings)
+    def beside_ours(self, words: str) -> list[Measurement]:
+        """Our measurement of a command, and then this commit's."""
+        ours = partial(once, command(words))
+        return in_turn(ours, partial(ours, cwd=self.source, env=self._settings))
 
 
 def gains(before: Commit) -> None:
@@ -53,7 +56,7 @@ def gains(before: Commit) -> None:
         ("eulerian 2x2xn -n 80", 1.5, 0.5),
         ("extensions 3x3xn -n 18", 1.4, 0.6),
     ):
-        ours, theirs = median(command(words)), before.timed(words)
+        ours, theirs = before.beside_ours(words)
         ratio, shown = theirs.seconds / ours.seconds, shortened(words)
         is_light = share is None or ours.megabytes <= share * theirs.megabytes
         is_right = ours.status == 0 and ours.output == theirs.output

@@ -7,11 +7,13 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 UMBRAL = [sys.executable, "-m", "umbral"]
 # A command is repeated, for the median, until it has run this often or this long.
-_REPEATS, _ENOUGH_SECONDS = 5, 12
+_REPEATS, _ENOUGH_SECONDS = 7, 30
 
 failures: list[str] = []
 
@@ -52,13 +54,18 @@ def _launch(limit: float, command: list[str]) -> None:
     sys.stderr.write("\0" + json.dumps([seconds, peak, process.returncode]))
 
 
-def median(
-    command: list[str], limit: float = 3600, repeats: int = _REPEATS, **place: Any
-) -> Measurement:
-    runs = [once(command, limit, **place)]
-    while len(runs) < repeats and sum(run.seconds for run in runs) < _ENOUGH_SECONDS:
-        runs.append(once(command, limit, **place))
-    return runs[0]._replace(seconds=statistics.median(run.seconds for run in runs))
+def in_turn(*runners: Callable[[], Measurement], repeats: int = _REPEATS) -> list[Measurement]:
+    """The median of each. They take turns, so that a slow spell of the machine falls on all."""
+    runs: list[list[Measurement]] = [[] for _ in runners]
+    for _ in range(repeats):
+        for runner, own in zip(runners, runs, strict=True):
+            if sum(run.seconds for run in own) < _ENOUGH_SECONDS:
+                own.append(runner())
+    return [own[0]._replace(seconds=statistics.median(run.seconds for run in own)) for own in runs]
+
+
+def median(command: list[str], limit: float = 3600, repeats: int = _REPEATS) -> Measurement:
+    return in_turn(partial(once, command, limit), repeats=repeats)[0]
 
 
 def command(words: str) -> list[str]:

@@ -29,6 +29,7 @@ from measure import (
     command,
     failures,
     heading,
+    in_turn,
     median,
     once,
     row,
@@ -48,9 +49,11 @@ NOISE_RATIO, NOISE_SECONDS = 1.25, 0.1
 def jobs(before: earlier.Commit | None) -> None:
     heading("Usual jobs", "command", "time", "memory", *["earlier"] * bool(before), "answer")
     for words, check in usual_jobs(FOLDER):
-        found, shown, met, cells = median(command(words)), shortened(words), True, []
-        if before:
-            theirs = before.timed(words)
+        shown, met, cells = shortened(words), True, []
+        if not before:
+            found = median(command(words))
+        else:
+            found, theirs = before.beside_ours(words)
             # `solve` uses the time that it is allowed, and a later commit may look for more.
             is_comparable = not words.startswith("solve")
             met = found.seconds <= NOISE_RATIO * theirs.seconds + NOISE_SECONDS or not is_comparable
@@ -62,8 +65,8 @@ def jobs(before: earlier.Commit | None) -> None:
 def baseline() -> None:
     heading("Against the baseline", "command", "umbral", "baseline", "ratio", "target", "answer")
     for name, n, target in (("fence:2", 16, 20), ("2x2xn", 30, 50)):
-        ours = median(command(f"gf {name} -n {n}"))
-        theirs = once([sys.executable, str(HERE / "baseline.py"), name, str(n)])
+        plain = [sys.executable, str(HERE / "baseline.py"), name, str(n)]
+        ours, theirs = in_turn(partial(once, command(f"gf {name} -n {n}")), partial(once, plain))
         ratio = theirs.seconds / ours.seconds
         right = ours.rows[0]["numerator"] == theirs.rows[0]["numerator"]
         answer = verdict(name, right and sums_to_count(name, n)(ours.rows), ratio >= target)
@@ -112,7 +115,7 @@ def ratios() -> None:
         ("gf 2x2xn -n 30 --at x1=q,x2=q,x3=q^2,x4=q^3", "gf 2x2xn -n 30", 3),
         (f"gf {INPUTS}/five_weights.poset", small, 15),
     ):
-        ours, theirs = median(command(words)), median(command(other))
+        ours, theirs = in_turn(partial(once, command(words)), partial(once, command(other)))
         shown, is_right = shortened(words), is_checked(words)(ours.rows)
         answer = verdict(shown, is_right, ours.seconds <= limit * theirs.seconds)
         row(f"`{shown}`", time_of(ours), f"`{other}`", time_of(theirs), f"{limit} times", answer)
