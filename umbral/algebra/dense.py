@@ -17,7 +17,7 @@ T = TypeVar("T")
 _MOST_DOUBLINGS = 12
 # A polynomial with fewer terms is not worth a look at the budget each time that it is used.
 _LONG = 500
-_SAMPLES = 16
+_SAMPLES, _WORD_BITS = 16, 62
 # FLINT multiplies by a transform, in so many times the bits of the whole product; but term by term
 # if one factor is this short.
 _TRANSFORM_COPIES, _SHORT_FACTOR = 7, 6
@@ -25,12 +25,14 @@ _TRANSFORM_COPIES, _SHORT_FACTOR = 7, 6
 
 def polynomial_bytes(length: float, bits: float) -> float:
     """FLINT keeps a small coefficient in a word, and a large one in a GMP integer."""
-    return length * (8 if bits < 62 else 56 + bits / 8)
+    return length * (8 if bits < _WORD_BITS else 56 + bits / 8)
 
 
 def bytes_of(polynomial: fmpz_poly | fmpz_mpoly) -> float:
     """Judged from a few coefficients. Steps of the golden ratio keep in time with no period."""
     length = len(polynomial)
+    if isinstance(polynomial, fmpz_poly) and (bits := polynomial.height_bits()) < _WORD_BITS:
+        return polynomial_bytes(length, bits)
     at = polynomial.__getitem__ if isinstance(polynomial, fmpz_poly) else polynomial.coefficient
     places = [int(k * 0.618034 % 1 * length) for k in range(min(length, _SAMPLES))]
     return sum(polynomial_bytes(length / len(places), at(i).bit_length()) for i in places)
