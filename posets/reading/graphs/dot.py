@@ -29,7 +29,9 @@ _TOKEN = re.compile(
     rf'(?P<remark>{_REMARK})|(?P<string>{_STRING})|(?P<sign>->|--|[{{}}\[\]<=;,:+"])'
     r'|(?P<word>(?:(?!->|--|//|/\*)[^\s{}\[\]<=;,:+"#])+)'
 )
-_IDENTIFIER = re.compile(r"[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*|-?(?:\.\d+|\d+\.?\d*)")
+# Whatever is not ASCII counts as a letter. As a range, it would take 10 ms to compile.
+_INITIAL = r"[A-Za-z_]|[^\0-\x7f]"
+_IDENTIFIER = re.compile(rf"(?:{_INITIAL})(?:{_INITIAL}|[0-9])*+|-?(?:\.\d+|\d+\.?\d*)")
 # DOT's statements, with i for an id, > for an arrow, s for `subgraph` and k for another keyword.
 _LETTERS = {"->": ">", "subgraph": "s", "node": "k", "edge": "k", "graph": "k", "digraph": "k"}
 _LIST = r"(?:\[(?:i=i[;,]?)*+\])"
