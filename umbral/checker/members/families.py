@@ -27,6 +27,13 @@ class Poset(NamedTuple):
     below: list[int]
     strictly_below: list[int]
 
+    def is_weak(self) -> bool:
+        return not any(self.strictly_below)
+
+    def is_plain(self) -> bool:
+        """Whether no relation is strict, and every weight is q."""
+        return self.is_weak() and all(weight == {"q": 1} for weight in self.weights)
+
 
 class Block:
     def __init__(self, fields: Json) -> None:
@@ -157,6 +164,11 @@ class Family:
     def size(self, n: int) -> int:
         return sum(len(block.names) - len(block.inputs) for block in self.blocks_of(n))
 
+    def size_and_gain(self, n: int, step: int) -> tuple[int, int]:
+        """The elements of member n, and how many more member n + step has."""
+        size = self.size(n)
+        return size, self.size(n + step) - size
+
     def ages(self, n: int, step: int) -> tuple[int, set[int]]:
         """For cycles of `step` blocks that end with member n: the most cuts that an element stays
         in the interface, and the places of those that stay for ever, which they must keep."""
@@ -185,7 +197,7 @@ class Family:
         order = [*range(head), *range(tail, len(blocks))]
         order += [i for cycle in (cycles[::-1] if is_falling else cycles) for i in cycle]
         poset, number = glued(blocks, order)
-        width = (self.size(n + step) - self.size(n)) if step else 0
+        width = self.size_and_gain(n, step)[1] if step else 0
         lasting = self.ages(n, step)[1] if step else set()
         last = (tail if is_falling else head) - 1
         passing = (x for i, x in enumerate(blocks[last].outputs) if i not in lasting)

@@ -26,7 +26,7 @@ def hook_formula(system: System, data: Json) -> str:
     letters = "e" if flag(data["dual"]) else "fec"
     need(sequence.letter in letters, "the theorem is about something else")
     posets = [block.poset for block in sequence.family.blocks[sequence.family.first :]]
-    is_weak = not any(any(poset.strictly_below) for poset in posets)
+    is_weak = all(poset.is_weak() for poset in posets)
     need(sequence.letter == "e" or is_weak, "a relation is strict")
     base = ring.one
     if sequence.letter == "f":
@@ -64,7 +64,8 @@ def numerators(system: System, _: Json, functions: System) -> None:
     is_alike = own.family is other.family and other.ring.variables == ["q"]
     has_letters = (own.letter, other.letter, other.max_part) == ("W", "f", None)
     need(is_alike and has_letters, "a premise is about something else")
-    factors = Evaluation(ring)(["qp", "q", "q", "a"], a=_size(system))
+    size, gain = own.family.size_and_gain(system.first, system.step)
+    factors = Evaluation(ring)(["qp", "q", "q", "a"], a=ring.m * gain + size)
     need_product(system, [_term(functions, system), factors])
 
 
@@ -98,11 +99,9 @@ def q_tends_to_one(system: System, data: Json, functions: System) -> str | None:
     own, other, ring = system.sequence, functions.sequence, system.sequence.ring
     has_letters = (own.letter, other.letter, other.max_part) == ("e", "f", None)
     need(has_letters and other.ring.variables == ["q"], "a premise is about something else")
-    for weights, _, strictly_below in (block.poset for block in other.family.blocks):
-        is_plain = all(weight == {"q": 1} for weight in weights) and not any(strictly_below)
-        need(is_plain, "the weights are not 1, or a relation is strict")
-    size, gain = (own.family.size(system.first + m * system.step) for m in (0, 1))
-    gain -= size
+    is_plain = all(block.poset.is_plain() for block in other.family.blocks)
+    need(is_plain, "the weights are not 1, or a relation is strict")
+    size, gain = own.family.size_and_gain(system.first, system.step)
     need(size <= MOST_ELEMENTS, "a member passes the limit on elements")
 
     def limit(value: Quotient, poles: int) -> Quotient:
@@ -162,11 +161,6 @@ def _term(premise: System, system: System) -> Terms:
     own, other = (claim.sequence.ring.variables for claim in (system, premise))
     need(own == other and premise.step == system.step, "a premise is about other members")
     return premise.as_term(system.first)
-
-
-def _size(system: System) -> Quotient:
-    size, later = (system.sequence.family.size(system.first + m * system.step) for m in (0, 1))
-    return system.sequence.ring.m * (later - size) + size
 
 
 def _first_term(polynomial: Quotient, ring: Ring) -> tuple[int, Quotient]:

@@ -69,5 +69,4 @@ def _pairs(row: Row, other: Row, size: int) -> Row:
 
 def _size(part: System, system: System) -> tuple[int, int]:
     """That of the system's first member in the part's family, and its gain in a step."""
-    size, later = (part.sequence.family.size(system.first + m * system.step) for m in (0, 1))
-    return size, later - size
+    return part.sequence.family.size_and_gain(system.first, system.step)

@@ -29,10 +29,10 @@ def kreweras(system: System, data: Json) -> str:
 def forest(system: System, _: Json) -> str:
     """Away from a margin at each end, a hook is affine in its cycle and in the member's length."""
     sequence, family, ring = system.sequence, system.sequence.family, system.sequence.ring
-    is_strict = any(any(block.poset.strictly_below) for block in family.blocks[family.first :])
+    is_weak = all(block.poset.is_weak() for block in family.blocks[family.first :])
     is_function = sequence.letter == "f" and sequence.bound is None
-    need(is_function and not is_strict, "the theorem does not fit")
-    width = family.size(system.first + system.step) - family.size(system.first)
+    need(is_function and is_weak, "the theorem does not fit")
+    _, width = family.size_and_gain(system.first, system.step)
     margin = family.ages(system.first, system.step)[0] * (width + 2) + 1
     least = (system.first - family.first) // system.step
     count = max(2 * margin + 2, least)
@@ -109,10 +109,7 @@ def _hooks(family: Family, n: int, step: int, ring: Ring) -> list[Quotient]:
 def borodin(claim: Statement, data: Json) -> str:
     sequence, family = claim.sequence, claim.sequence.family
     step = whole(data["step"], 1, MOST_MEMBERS)
-    is_plain = all(
-        not any(block.poset.strictly_below) and all(w == {"q": 1} for w in block.poset.weights)
-        for block in family.blocks[family.first :]
-    )
+    is_plain = all(block.poset.is_plain() for block in family.blocks[family.first :])
     about = claim.left, sequence.letter, sequence.bound, sequence.ring.variables
     need(is_plain and about == (["term", "inf"], "f", None, ["q"]), "the theorem does not fit")
     need(step % family.period == 0, "a step is not a whole number of cycles")
