@@ -1,9 +1,9 @@
 """A pattern with arithmetic: its members, and blocks that equal it for every n.
 
 `rhythm_of` shows that past a threshold, member n + period is member n with one more period in its
-middle. The blocks are read off one long member, and glued they grow in the same way.
-ConstrainedPattern are compared as they are written, with nothing implied. So a difference in a long
-member would show in one that is a period shorter, and all members up to that length are compared.
+middle. The blocks are read off one long member, and glued they grow in the same way. Constraints
+are compared as they are written, with nothing implied. So a difference in a long member would show
+in one that is a period shorter, and all members up to that length are compared.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
