@@ -25,7 +25,8 @@ _FITTING = {
     "series chain -n 6 --terms 500000 --format json": 300,
     "series chain -n 3 --terms 1000 --catalytic": 200,
     "gf 20x20 --format latex": 450,
-    "gf diamonds -n 15 --full --format json": 220,
+    "gf diamonds -n 15 --full --format json": 120,
+    "gf diamonds -n 16 --full --format json": 200,
     "ideals 40x40": 80,
     "extensions 300x300": 300,
 }

@@ -4,7 +4,8 @@ import pickle
 import random
 import subprocess
 import sys
-from math import comb
+import tracemalloc
+from math import comb, prod
 
 import pytest
 from support import COMMAND
@@ -12,6 +13,9 @@ from support import COMMAND
 import umbral
 from posets.errors import with_advice
 from umbral import Resources, TooLargeError, count_extensions
+from umbral.algebra.dense import bytes_of
+from umbral.algebra.rational import ring
+from umbral.notation.long_sums import spelled_terms
 from umbral.runtime import memory
 from umbral.runtime.resources import running
 from umbral.tasks.methods import NoRoute
@@ -162,3 +166,20 @@ def test_a_spent_budget_stays_spent():
     held = b"x" * (4 * 10**7)
     assert not budget.fits(len(held))
     assert not budget.fits(1)
+
+
+def test_writing_terms_in_many_variables_holds_little():
+    # Its 8,192 terms share few words, so remembering them all would take 40 MB.
+    variables = ring(50).gens()
+    polynomial = prod(1 + variables[k] * variables[25 + k] for k in range(13))
+    tracemalloc.start()
+    terms = sum(run.count("+") for run in spelled_terms(polynomial, "+", "*x{}^{}".format))
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert terms == 2**13
+    assert peak < 12 * 10**6
+
+
+def test_the_size_of_a_polynomial_counts_its_exponents():
+    few, many = (sum(ring(count).gens()[:2]) ** 30 for count in (2, 400))
+    assert bytes_of(many) > bytes_of(few) + 390 * len(many)

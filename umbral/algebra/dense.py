@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
-from math import isqrt, lgamma, log
+from math import ceil, isqrt, lgamma, log
 from typing import TypeVar
 
 from flint import fmpz, fmpz_mpoly, fmpz_poly
@@ -17,7 +17,7 @@ T = TypeVar("T")
 _MOST_DOUBLINGS = 12
 # A polynomial with fewer terms is not worth a look at the budget each time that it is used.
 _LONG = 500
-_SAMPLES, _WORD_BITS = 16, 62
+_SAMPLES, _WORD_BITS, _NARROWEST_FIELD = 16, 62, 8
 # FLINT multiplies by a transform, in so many times the bits of the whole product; but term by term
 # if one factor is this short.
 _TRANSFORM_COPIES, _SHORT_FACTOR = 7, 6
@@ -35,7 +35,17 @@ def bytes_of(polynomial: fmpz_poly | fmpz_mpoly) -> float:
         return polynomial_bytes(length, bits)
     at = polynomial.__getitem__ if isinstance(polynomial, fmpz_poly) else polynomial.coefficient
     places = [int(k * 0.618034 % 1 * length) for k in range(min(length, _SAMPLES))]
-    return sum(polynomial_bytes(length / len(places), at(i).bit_length()) for i in places)
+    coefficients = sum(polynomial_bytes(length / len(places), at(i).bit_length()) for i in places)
+    return coefficients + length * _exponent_bytes(polynomial)
+
+
+def _exponent_bytes(polynomial: fmpz_poly | fmpz_mpoly) -> int:
+    """Of one term. FLINT packs exponents into words, in fields of equal width and a spare bit."""
+    if isinstance(polynomial, fmpz_poly) or not polynomial:
+        return 0
+    exponents = polynomial.monomial(0)
+    width = max(int(max(exponents)).bit_length() + 1, _NARROWEST_FIELD)
+    return 8 * ceil(len(exponents) * width / 64)
 
 
 def times(a: fmpz_poly, b: fmpz_poly, terms: int | None = None) -> fmpz_poly:

@@ -14,7 +14,8 @@ from flint import fmpq, fmpz, fmpz_mpoly
 from umbral.algebra.dense import bytes_of
 
 _RUN_BYTES = 2**18
-_REMEMBERED_WORDS = 2**16
+# What all the remembered words may hold, and what one holds besides its letters.
+_REMEMBERED_BYTES, _WORD_BYTES = 2**22, 150
 # Up to so many bits, Python spells an integer sooner than FLINT does.
 _SHORT_BITS = 100
 
@@ -30,7 +31,8 @@ def spelled_terms(
     a power of each variable."""
     radices = [max(int(degree), 0) + 1 for degree in polynomial.degrees()]
     half = (len(radices) + 1) // 2
-    left, right = _Words(power, radices[:half], 0), _Words(power, radices[half:], half)
+    room = _REMEMBERED_BYTES // len(radices)
+    left, right = _Words(power, radices[:half], 0, room), _Words(power, radices[half:], half, room)
     radix = math.prod(radices[half:])
     for run in _runs(polynomial):
         coefficients = run.coeffs()
@@ -54,20 +56,22 @@ def numerals(coefficients: Sequence[fmpz], divisor: int) -> Iterator[str]:
 
 
 class _Words(dict[int, str]):
-    """The powers of the variables from `first` on, by key. Most words recur in many terms."""
+    """The powers of the variables from `first` on, by key. Most words recur in many terms.
+    Those with the same number of variables may hold `room` bytes."""
 
-    def __init__(self, power: Power, radices: Sequence[int], first: int) -> None:
-        self._power, self._radices, self._first = power, radices, first
-        self._shorter = _Words(power, radices[:-1], first) if radices else None
+    def __init__(self, power: Power, radices: Sequence[int], first: int, room: int) -> None:
+        self._power, self._radices, self._first, self._room = power, radices, first, room
+        self._shorter = _Words(power, radices[:-1], first, room) if radices else None
 
     def __missing__(self, key: int) -> str:
         if self._shorter is None:
             return self.setdefault(key, "")
-        if len(self) > _REMEMBERED_WORDS:
-            self.clear()
         rest, exponent = divmod(key, self._radices[-1])
         last = self._power(self._first + len(self._radices) - 1, exponent)
-        self[key] = word = self._shorter[rest] + last
+        word = self._shorter[rest] + last
+        if len(self) * (_WORD_BYTES + len(word)) > self._room:
+            self.clear()
+        self[key] = word
         return word
 
 
