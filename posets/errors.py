@@ -76,3 +76,7 @@ class CheckError(UmbralError):
 def with_advice(refusal: TooLargeError, advice: str) -> TooLargeError:
     """The same refusal, with this advice in place of its own."""
     return type(refusal)(refusal.reason, advice=advice)
+
+
+class NoBlocksError(Exception):
+    """Why no blocks were found for a pattern, which may itself be sound. No caller sees it."""

@@ -12,13 +12,13 @@ from functools import cache
 from math import gcd, lcm
 from typing import NamedTuple
 
-from posets.errors import InputError, TooLargeError
+from posets.errors import InputError, NoBlocksError, TooLargeError
 from posets.gaps.systems import Blocks, Constrained, Constraint, Piece
 from posets.limits import MAX_EXPONENT, MAX_RELATIONS, check_size
 from posets.names import excerpt, indexed, spell_name
 from posets.patterns.affine import Affine, N
 from posets.patterns.pattern import Clause, Declaration, Pattern, by_stem, matches
-from posets.patterns.runs import NoBlocksError, rhythm_of
+from posets.patterns.runs import rhythm_of
 from posets.weights import UNIT, Weight, parse_weight
 
 # The members that are compared may have so many elements in all.

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 from posets.block import Block
-from posets.errors import InputError
+from posets.errors import InputError, NoBlocksError
 from posets.family import Family, end_blocks, end_fits, member_pieces, member_size
 from posets.gaps.systems import Blocks, Constrained, Piece
 from posets.names import display
-from posets.patterns.runs import NoBlocksError
 from posets.weights import show_weight
 
 _BACKWARDS = "The blocks are glued from the end to the start, so `in:` and `out:` change places."

@@ -4,11 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple, NoReturn
 
-from posets.errors import InputError
+from posets.errors import InputError, NoBlocksError
 from posets.family import Unglued
 from posets.integers import whole
 from posets.limits import check_size
-from posets.patterns.runs import NoBlocksError
 from posets.weights import Weight
 
 

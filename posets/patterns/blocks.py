@@ -13,14 +13,14 @@ from itertools import pairwise
 from typing import Any
 
 from posets.block import Block
-from posets.errors import InputError, TooLargeError
+from posets.errors import InputError, NoBlocksError, TooLargeError
 from posets.family import Family, Unglued, member_size, with_names
 from posets.names import Name, spell_name
 from posets.patterns.affine import Affine, N
 from posets.patterns.cuts import Cutter
 from posets.patterns.members import Key, Members
 from posets.patterns.pattern import Pattern
-from posets.patterns.runs import NoBlocksError, rhythm_of
+from posets.patterns.runs import rhythm_of
 
 _STEP = "step"
 # A pattern without blocks is tried for faults on its first members, while they are this small.

@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from posets.errors import NoBlocksError
 from posets.patterns.members import Key, Members
-from posets.patterns.runs import NoBlocksError
 from posets.patterns.separators import least_separator
 from posets.poset import Poset
 

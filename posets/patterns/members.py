@@ -10,9 +10,10 @@ from functools import cache
 from itertools import count
 from typing import NamedTuple
 
+from posets.errors import NoBlocksError
 from posets.patterns.affine import Affine, N
 from posets.patterns.pattern import Expansion, Pattern
-from posets.patterns.runs import NoBlocksError, Rhythm
+from posets.patterns.runs import Rhythm
 from posets.poset import Poset
 
 # The search stops when the members that it has built have this many elements and relations.

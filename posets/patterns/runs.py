@@ -16,6 +16,7 @@ from itertools import combinations, islice
 from math import ceil, floor, lcm
 from typing import NamedTuple
 
+from posets.errors import NoBlocksError
 from posets.limits import MAX_ELEMENTS, check_size
 from posets.names import excerpt
 from posets.patterns.affine import Affine, N
@@ -34,10 +35,6 @@ _PLACE = "k"
 # A run may be divided where a clause stops halfway along it, and its parts again.
 _MOST_DIVISIONS = 4
 _MOST_RUNS = 1000
-
-
-class NoBlocksError(Exception):
-    """Why no blocks were found. The pattern itself may be sound."""
 
 
 class Run(NamedTuple):

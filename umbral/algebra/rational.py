@@ -18,6 +18,8 @@ from umbral.runtime.resources import require
 _SMALL_PRODUCT = 20_000
 # Below this many terms, a trial division costs less than asking whether it can succeed.
 _SMALL_NUMERATOR = 50
+# The terms through which lines are tried, by their place. A factor often divides a whole slice.
+_PROBES = (0, 0.999, 0.5, 0.3)
 # An operand, the result and FLINT's scratch space, in units of the result.
 _COPIES = 4
 # Python's objects for one term, on its way into FLINT or out of it.
@@ -259,22 +261,26 @@ class Rational:
 
     def _suspects(self) -> list[Monomial]:
         """The factors that may divide. If 1 - m does, the coefficients along each line in the
-        direction of m add up to 0, and one line rules out most factors."""
+        direction of m add up to 0, and a few lines rule out most factors."""
         numerator = self.numerator
         if len(numerator) < _SMALL_NUMERATOR:
             return list(self.denominator)
-        middle = list(map(int, numerator.monomial(len(numerator) // 2)))
-        degrees, suspects = list(map(int, numerator.degrees())), []
-        for base in self.denominator:
-            step = monomials.exponents(base, self.variables)
-            moving = [(e, s, top) for e, s, top in zip(middle, step, degrees, strict=True) if s]
+        degrees = list(map(int, numerator.degrees()))
+        starts = [
+            list(map(int, numerator.monomial(int(share * len(numerator))))) for share in _PROBES
+        ]
+
+        def may_vanish(start: list[int], step: Sequence[int]) -> bool:
+            moving = [(e, s, top) for e, s, top in zip(start, step, degrees, strict=True) if s]
             ks = range(
                 -min(e // s for e, s, _ in moving), min((t - e) // s for e, s, t in moving) + 1
             )
-            line = (tuple(e + k * s for e, s in zip(middle, step, strict=True)) for k in ks)
-            if len(ks) > len(numerator) / _SMALL_NUMERATOR or not sum(numerator[e] for e in line):
-                suspects.append(base)
-        return suspects
+            line = (tuple(e + k * s for e, s in zip(start, step, strict=True)) for k in ks)
+            is_too_long = len(ks) > len(numerator) / _SMALL_NUMERATOR
+            return is_too_long or not sum(numerator[e] for e in line)
+
+        steps = {base: monomials.exponents(base, self.variables) for base in self.denominator}
+        return [base for base in steps if all(may_vanish(start, steps[base]) for start in starts)]
 
     def _aligned(self, other: "Rational") -> tuple["Rational", "Rational"]:
         if self.variables == other.variables:

@@ -88,7 +88,7 @@ class Substitution:
         require(_BYTES_PER_TERM * len(numerator), "the numerator's terms")
         coefficients = numerator.coeffs()
         left = np.flatnonzero(np.fromiter(map(bool, coefficients), bool, len(coefficients)))
-        terms = [coefficients[k] for k in left.tolist()]
+        terms = list(filter(None, coefficients))
         del coefficients
         columns: dict[int, Any] = {}
         for variable, stride, slope, low in reversed(self._digits):

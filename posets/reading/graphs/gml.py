@@ -1,6 +1,5 @@
 """GML: keys with values, where a value is a number, a string or a bracketed list of more keys."""
 
-import html
 import re
 import sys
 from collections.abc import Iterator
@@ -126,4 +125,6 @@ def _character(entity: re.Match[str]) -> str:
     # HTML would drop or change some of the characters that are given by number.
     if entity[1] and int(entity[1]) <= sys.maxunicode:
         return chr(int(entity[1]))
+    import html
+
     return html.unescape(entity[0])

@@ -8,7 +8,6 @@ from posets.integers import whole
 from posets.poset import Poset, diagram_of, weighted_by_degree
 from umbral.circuits.bounds import maps_up_to
 from umbral.counting.asking import ask
-from umbral.counting.gaps import routes as with_gaps
 from umbral.counting.questions.series import series_route
 from umbral.counting.subjects import Subject, finite
 from umbral.runtime.resources import Resources
@@ -91,6 +90,8 @@ def partition_count_route(
     bound = None if max_part is None else whole("the largest part", max_part)
     total = None if total is None else whole("the total", total)
     if isinstance(subject, Constrained):
+        from umbral.counting.gaps import routes as with_gaps
+
         return with_gaps.count_route(context, subject, n, bound, total)
 
     def route_to(member: Any) -> Route[Any]:

@@ -15,7 +15,6 @@ from umbral.algebra.dense import polynomial_bytes
 from umbral.algebra.packing import Weighing, check_convergence
 from umbral.algebra.rational import Rational
 from umbral.counting.asking import Asked, ask, watching
-from umbral.counting.gaps import routes as with_gaps
 from umbral.counting.marks import At, Mark, Marking, images_of, mark_names
 from umbral.counting.ranges import members_route
 from umbral.counting.subjects import Subject, member_number, resolve
@@ -205,6 +204,8 @@ def function_route(
     bound = None if max_part is None else whole("the largest part", max_part)
     found = resolve(subject)
     if isinstance(found, Constrained):
+        from umbral.counting.gaps import routes as with_gaps
+
         marking = with_gaps.marking_of(found, catalytic, full, mark, at)
         return with_gaps.function_route(context, found, n, marking, bound, factor)
     marking = Marking.of(found, catalytic, full, mark, at)

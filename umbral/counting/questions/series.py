@@ -17,7 +17,6 @@ from posets.shapes import plane_rows
 from umbral.algebra.dense import padded, polynomial_bytes
 from umbral.algebra.packing import Weighing, check_convergence, degree_in_q, is_power_of_q
 from umbral.counting.asking import ask
-from umbral.counting.gaps import routes as with_gaps
 from umbral.counting.marks import At, Mark, Marking, images_of, mark_names
 from umbral.counting.questions.plane_product import plane_partition_product
 from umbral.counting.subjects import Subject, member_number, resolve
@@ -143,6 +142,8 @@ def series_route(
         raise TooLargeError(f"the number of terms passes the limit of {MAX_EXPONENT:,}")
     bound = None if max_part is None else whole("the largest part", max_part)
     if isinstance(found, Constrained):
+        from umbral.counting.gaps import routes as with_gaps
+
         marking = with_gaps.marking_of(found, catalytic, False, mark, at)
         return with_gaps.series_route(context, found, n, marking, bound, terms)
     wanted = _Wanted(terms, terms, Marking.of(found, catalytic, False, mark, at), bound)

@@ -32,8 +32,8 @@ from umbral.runtime.files import atomic
 
 log = logging.getLogger("umbral")
 
-# The releases of Numba that are known to load our kernels without their compiler.
-_QUICK_LOADING = {(0, 68)}
+# Whether this release of Numba is known to load our kernels without its compiler.
+_LOADS_QUICKLY = tuple(numba.version_info.short) in {(0, 68)}
 _DIGEST_BYTES = 32
 # The recipe that each kernel had when this process first used it.
 _RECIPES: dict[Any, bytes] = {}
@@ -72,7 +72,7 @@ class _Files(caching.NullCache):  # type: ignore[misc]
         if is_mixed or compiled.library.has_dynamic_globals:
             return
         name = self._file_name(signature, compiled.codegen)
-        body = serialize.dumps(compiled._reduce())
+        body = serialize.dumps(_contents(compiled))
         for folder in kernel_folders():
             with suppress(InputError, OSError):
                 folder.mkdir(parents=True, exist_ok=True)
@@ -91,10 +91,17 @@ class _Files(caching.NullCache):  # type: ignore[misc]
         return hashlib.sha256(_RECIPES[self._kernel] + name.encode() + body).digest()
 
 
+def _contents(compiled: Any) -> tuple[Any, ...]:
+    """Numba keeps an *environment* of Python constants for each function that a kernel calls, and
+    imports that function's module to load it. The empty ones are never read, so they are left."""
+    *parts, environments = compiled._reduce()
+    return *parts, tuple(each for each in environments if each.consts or not _LOADS_QUICKLY)
+
+
 def _prepare_to_load(context: Any) -> None:
     """Numba's own way imports its whole compiler, which takes a third of a second. Our cached
     kernels need only its memory runtime."""
-    if tuple(numba.version_info.short) in _QUICK_LOADING:
+    if _LOADS_QUICKLY:
         rtsys.initialize(context)
     else:
         context.refresh()

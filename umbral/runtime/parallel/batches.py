@@ -10,11 +10,13 @@ from collections.abc import Callable, Generator, Iterable, Iterator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing, contextmanager, nullcontext
 from functools import partial
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
-from umbral.runtime.parallel.cluster import Cluster
 from umbral.runtime.parallel.stopping import stoppable
 from umbral.runtime.resources import current, require
+
+if TYPE_CHECKING:
+    from umbral.runtime.parallel.cluster import Cluster
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -102,6 +104,8 @@ def run_batches(
             count = min(width or run.jobs, run.jobs)
             executor, window = stack.enter_context(threads(count)), 4 * count
         elif hasattr(executor, "get_executor"):
+            from umbral.runtime.parallel.cluster import Cluster
+
             cluster = Cluster(executor, shared)
         else:
             executor = stack.enter_context(stoppable(executor))
@@ -123,7 +127,7 @@ def _as_finished(
     submit: Callable[..., Future[bytes]],
     batches: Mapping[str, tuple[Any, ...]],
     window: int,
-    cluster: Cluster | None,
+    cluster: "Cluster | None",
 ) -> Generator[tuple[str, bytes]]:
     """Keep `window` batches under way, and cancel those that are left on the way out."""
     todo, active = list(batches)[::-1], dict[Future[bytes], str]()
