@@ -429,12 +429,12 @@ class Poset:
                     for t, apart in ({(u, False)} if chosen >> u & 1 else nearest[u])
                 }
             )
-        pairs = [(u, v, apart) for v in bits(chosen) for u, apart in nearest[v]]
-        return Poset(
-            self._named((u, v) for u, v, _ in pairs),
-            elements=(self._elements[v] for v in bits(chosen)),
-            strict=self._named((u, v) for u, v, apart in pairs if apart),
-            weights={self._elements[v]: copy_of_weight(self._weights[v]) for v in bits(chosen)},
+        place = {v: i for i, v in enumerate(bits(chosen))}
+        pairs = [(place[u], place[v], apart) for v in place for u, apart in nearest[v]]
+        return _from_parts(
+            {self._elements[v]: self._weights[v] for v in place},
+            [(u, v) for u, v, apart in pairs if not apart],
+            [(u, v) for u, v, apart in pairs if apart],
         )
 
     def with_weights(self, weights: Mapping[Any, int | str]) -> "Poset":
@@ -754,11 +754,15 @@ def assemble(
                 weights.append(weight)
     weak += [(index[a], index[b]) for a, b in relations]
     apart += [(index[a], index[b]) for a, b in strict]
-    # The pieces are posets already, so nothing in them needs to be read or tested again.
-    union = Poset.__new__(Poset)
-    union._arrange(list(index), weak, apart)
-    union._weights = tuple(weights[index[label]] for label in union._elements)
-    return union
+    return _from_parts(dict(zip(index, weights, strict=True)), weak, apart)
+
+
+def _from_parts(weights: Mapping[Label, Weight], weak: list[Pair], strict: list[Pair]) -> Poset:
+    """The parts come from posets, so nothing in them needs to be read or tested again."""
+    poset = Poset.__new__(Poset)
+    poset._arrange(list(weights), weak, strict)
+    poset._weights = tuple(weights[label] for label in poset._elements)
+    return poset
 
 
 def _tagged(*posets: Poset) -> list[tuple[Poset, Mapping[Label, Label]]]:

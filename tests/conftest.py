@@ -53,8 +53,10 @@ def pytest_sessionstart(session):
 
 
 def pytest_collection_finish():
-    """The collector need not walk all that has been imported, again and again."""
+    """The collector need not walk all that has been imported, nor run more often than in the
+    command."""
     gc.freeze()
+    gc.set_threshold(200_000)
 
 
 @pytest.fixture(params=[PLAIN, COMPILED], ids=["plain", "compiled"])

@@ -8,7 +8,7 @@ from support import q, same
 
 from umbral import GeneratingFunction
 from umbral.algebra import factoring, monomials
-from umbral.algebra.rational import Rational, coefficients_in_q
+from umbral.algebra.rational import Rational, coefficients_in_q, ring
 
 t = sympy.Symbol("t")
 MONOMIALS = st.tuples(st.integers(0, 3), st.integers(0, 2)).map(
@@ -70,3 +70,13 @@ def test_a_product_of_binomials_is_recognised(powers):
         value *= Rational.of({(): 1, base: -1})
     assert factoring.product_form(value) == (1, (), powers)
     assert factoring.product_form(value * Rational.of({(): 1, (("q", 1),): 3})) is None
+
+
+def test_a_factor_that_divides_only_some_slices_is_kept():
+    q, x, y = ring(3).gens()
+    numerator = (1 - q * y) * (1 + q + x + y) ** 12
+    factors = [(("q", 1), ("y", 1)), (("q", 2), ("y", 1))]
+    for extra, left in ((0, factors[1:]), (x**5, factors)):
+        whole = Rational(("q", "x", "y"), numerator + extra, factors)
+        assert sorted(whole.cancelled().denominator) == left
+        assert whole.cancelled() == whole

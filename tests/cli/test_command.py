@@ -170,10 +170,10 @@ def test_listing_and_sampling(cli):
 
 def test_help_has_an_example_that_runs(cli):
     (commands,) = (action.choices for action in parser()._actions if action.choices)
-    # That of `verify` reads the file that the one of `solve` writes.
+    # That of `verify` reads the file that the one of `solve` writes. `conftest` runs `compile`.
     for name in commands:
-        example = cli(name, "--help").out.split("example:\n")[1]
-        assert cli(*shlex.split(example)[1:]).status == 0
+        words = shlex.split(cli(name, "--help").out.split("example:\n")[1])[1:]
+        assert words == ["compile"] or cli(*words).status == 0
     assert cli("--version").out == f"umbral {umbral.__version__}\n"
 
 

@@ -33,20 +33,23 @@ FAMILIES = [
 ]
 
 
-@pytest.mark.parametrize("family", [*FAMILIES, "2x2xn"])
-def test_the_python_script_runs_without_this_package(family, tmp_path):
-    script = tmp_path / "recurrence.py"
-    block = "import sys\nsys.modules.update(umbral=None, posets=None, flint=None)\n"
-    # SymPy takes seconds over the box's next member.
-    members = 3 if family == "2x2xn" else 4
-    report = f"\nprint([f(n) for n in range({members})])\nassert q == symbols('q')\n"
-    script.write_text(
-        block + UmbralRecurrence.from_family(family).export("python") + report, "utf-8"
+def test_the_python_scripts_run_without_this_package(tmp_path):
+    families = [*FAMILIES, "2x2xn"]
+    scripts = [tmp_path / f"recurrence{i}.py" for i in range(len(families))]
+    for family, script in zip(families, scripts, strict=True):
+        # SymPy takes seconds over the box's next member.
+        members = 3 if family == "2x2xn" else 4
+        report = f"\nprint([f(n) for n in range({members})])\nassert q == symbols('q')\n"
+        script.write_text(UmbralRecurrence.from_family(family).export("python") + report, "utf-8")
+    run_each = (
+        "import runpy, sys\nsys.modules.update(umbral=None, posets=None, flint=None)\n"
+        "for script in sys.argv[1:]: runpy.run_path(script, run_name='__main__')"
     )
-    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=True)
-    for n, value in enumerate(sympy.sympify(done.stdout)):
-        expected = generating_function(family, n)
-        assert same(expected.substitute(f="w1", **{"lambda": "w2"}), value)
+    lines = subprocess.check_output([sys.executable, "-c", run_each, *scripts], text=True)
+    for family, line in zip(families, lines.splitlines(), strict=True):
+        for n, value in enumerate(sympy.sympify(line)):
+            expected = generating_function(family, n)
+            assert same(expected.substitute(f="w1", **{"lambda": "w2"}), value)
 
 
 @settings(max_examples=15)

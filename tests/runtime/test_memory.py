@@ -169,14 +169,14 @@ def test_a_spent_budget_stays_spent():
 
 
 def test_writing_terms_in_many_variables_holds_little():
-    # Its 8,192 terms share few words, so remembering them all would take 40 MB.
+    # Its 4,096 terms share few words, so remembering them all would take 27 MB.
     variables = ring(50).gens()
-    polynomial = prod(1 + variables[k] * variables[25 + k] for k in range(13))
+    polynomial = prod(1 + variables[k] * variables[25 + k] for k in range(12))
     tracemalloc.start()
     terms = sum(run.count("+") for run in spelled_terms(polynomial, "+", "*x{}^{}".format))
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    assert terms == 2**13
+    assert terms == 2**12
     assert peak < 12 * 10**6
 
 

@@ -1,9 +1,12 @@
 """The memory budget. FLINT aborts when an allocation fails, so sizes are checked first."""
 
 import math
+import os
 import sys
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from posets.errors import TooLargeError
 from umbral.runtime.units import show_bytes
@@ -67,9 +70,15 @@ class Budget:
 
 
 def resident() -> int:
+    return int(_process(os.getpid()).memory_info().rss)
+
+
+@cache
+def _process(pid: int) -> Any:
+    """Looking it up takes longer than measuring it."""
     import psutil
 
-    return int(psutil.Process().memory_info().rss)
+    return psutil.Process(pid)
 
 
 def _available() -> float:
@@ -80,7 +89,7 @@ def _available() -> float:
     if sys.platform != "win32":
         import resource
 
-        used = psutil.Process().memory_info()
+        used = _process(os.getpid()).memory_info()
         for kind, taken in (
             (resource.RLIMIT_AS, max(used.vms, used.rss + _RESERVED)),
             (resource.RLIMIT_DATA, used.rss + _RESERVED / 2),

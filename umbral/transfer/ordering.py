@@ -40,8 +40,9 @@ def layer_model(diagram: Diagram, live: int, remaining: int) -> float:
     if k > HOPELESS:
         return 1e150 * k
     # The hook formula, which is exact for forests, stands in for the number of states.
+    members = list(bits(live))
     hooks = max(
-        math.prod((closure[v] & live).bit_count() for v in bits(live))
+        math.prod([(closure[v] & live).bit_count() for v in members])
         for closure in (diagram.down, diagram.up)
     )
     return float(math.factorial(k) / hooks * math.comb(remaining + k, k))

@@ -7,7 +7,7 @@ infinity is 0, and infinity times 0 has no value.
 """
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from math import inf
 from typing import Any, NamedTuple
 
@@ -27,6 +27,7 @@ from umbral.notation.formulas.tree import Expr, name
 _MOST_BITS, _MOST_FACTORS = 10**7, 100_000
 # An operation on a number of so many bits counts as one more unit of work.
 _BITS_PER_OPERATION = 2000
+_KEPT_PRODUCTS = 32
 
 Number = int | fmpq
 Value = Any
@@ -40,7 +41,8 @@ class _Infinite(NamedTuple):
 
 
 class Evaluator:
-    """`work` counts its operations. A subclass may give meaning to lengths that are no numbers."""
+    """`work` counts its operations, and `factors` those of the products in the last formula.
+    A subclass may give meaning to lengths that are no numbers."""
 
     largest_exponent: float = MAX_EXPONENT
 
@@ -52,10 +54,10 @@ class Evaluator:
     ) -> None:
         """`lift` takes a number into the field, and `term` gives a term of the sequence."""
         self._variables, self._lift, self._term = variables, lift, term
-        self.work, self._factors = 0, 0
+        self.work, self.factors = 0, 0
 
     def __call__(self, formula: Expr, **indices: Value) -> Value:
-        self._factors = 0
+        self.factors = 0
         return self.element(self.value(formula, {**self._variables, **indices}))
 
     def element(self, value: Value) -> Value:
@@ -116,21 +118,28 @@ class Evaluator:
         return self.unrolled(call, scope, low, high - low + 1)
 
     def unrolled(self, call: Expr, scope: Scope, low: Value, length: int) -> Value:
-        body, index = call.children[0], call.children[1].text
         steps = range(min(length, 0), max(length, 0)) if call.text == "prod" else range(length)
-        self._factors += max(steps.stop - steps.start, 0)
-        if self._factors > _MOST_FACTORS:
+        self.factors += max(steps.stop - steps.start, 0)
+        if self.factors > _MOST_FACTORS:
             raise TooLargeError(f"the formula passes the limit of {_MOST_FACTORS:,} factors")
+        if call.text == "sum":
+            return fold(self.plus, map(_finite, self.values(call, scope, low, steps)), 0)
+        whole = self.product(call, scope, low, steps)
+        if length >= 0:
+            return whole
+        return self._raised(whole, -1) if whole else _Infinite(self._raised(whole, 0))
+
+    def product(self, call: Expr, scope: Scope, low: Value, steps: range) -> Value:
+        return fold(self.times, self.values(call, scope, low, steps), 1)
+
+    def values(self, call: Expr, scope: Scope, low: Value, steps: range) -> list[Value]:
+        """Those of the body of a sum or a product, where its index is `low` plus each step."""
+        body, index = call.children[0], call.children[1].text
         inner, values = dict(scope), []
         for step in steps:
             inner[index] = self.plus(low, step)
             values.append(self.value(body, inner))
-        if call.text == "sum":
-            return fold(self.plus, map(_finite, values), 0)
-        whole = fold(self.times, values, 1)
-        if length >= 0:
-            return whole
-        return self._raised(whole, -1) if whole else _Infinite(self._raised(whole, 0))
+        return values
 
     def _call(self, call: Expr, scope: Scope) -> Value:
         function = FUNCTIONS[call.text, len(call.children)]
@@ -179,9 +188,25 @@ class Evaluator:
 
 
 class Unlimited(Evaluator):
-    """For a finite field, where a high power costs little."""
+    """For a finite field, where a high power costs little, and so does keeping partial products.
+    A product such as qp(q, q, n) then takes one new factor for each n."""
 
     largest_exponent = inf
+
+    @cached_property
+    def _partial_products(self) -> Callable[..., list[Value]]:
+        return lru_cache(_KEPT_PRODUCTS)(lambda *_: [self.element(1)])
+
+    def product(self, call: Expr, scope: Scope, low: Value, steps: range) -> Value:
+        body, index = call.children[:2]
+        used = {v: scope[v] for v in scope if v != index.text and body.mentions(v)}
+        # A product of numbers stays exact, and its partial products would be large.
+        if steps.start or body.terms() or all(isinstance(x, Number) for x in used.values()):
+            return super().product(call, scope, low, steps)
+        known = self._partial_products(body, index, low, *used.items())
+        for factor in self.values(call, scope, low, steps[len(known) - 1 :]):
+            known.append(self.times(known[-1], factor))
+        return known[len(steps)]
 
 
 def not_an_integer(written: Expr) -> InputError:

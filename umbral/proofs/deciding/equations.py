@@ -1,6 +1,7 @@
 """Prove or refute an equation in the terms of a sequence."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from math import lcm
 
 from flint import nmod
@@ -15,7 +16,7 @@ from umbral.proofs.result import Result, proved, refuted, unproved
 from umbral.proofs.rules.equations import Argument, argument_for
 from umbral.proofs.rules.terms import Terms, compare
 from umbral.proofs.statement import Statement
-from umbral.proofs.summation import evaluator_at
+from umbral.proofs.summation import evaluator_at, residue_of
 from umbral.runtime.clock import OutOfTime
 from umbral.runtime.resources import current
 
@@ -23,6 +24,8 @@ from umbral.runtime.resources import current
 # while it may be false, and past the members that a proof compares.
 FAR, _MOST_WORK, _WORK_PAST_A_PROOF = 1000, 1_500_000, 40_000
 _LONGEST_STEP, _CONFIRMED = 1000, 30
+# An argument may have to multiply out so many factors, which takes longer than the hunt.
+_LONG_PRODUCT = 100
 
 Finder = Callable[[Iterable[int]], list[Proof]]
 """Gives systems for the classes of these members, or none."""
@@ -98,6 +101,8 @@ def proof_of(statement: Statement, find: Finder) -> Proof:
             )
         if not any(step % premise.system.step for premise in premises):
             break
+    if _factors_at_the_start(statement) > _LONG_PRODUCT:
+        _hunt(statement, premises, None)
     try:
         argument = argument_for(statement, premises)
     except OutOfTime:
@@ -129,6 +134,15 @@ def _compare_affordable(statement: Statement, least: int = 0, most: float = floa
     ns = statement.members(first, int(min(max(last, least), most)) + 1)
     compare(statement, ns, Terms(statement.sequence))
     return ns
+
+
+def _factors_at_the_start(statement: Statement) -> int:
+    ring = statement.sequence.ring
+    evaluator = evaluator_at(Point.generic(len(ring.variables)), ring.variables, residue_of)
+    first = statement.members(statement.start, statement.start + statement.modulus)[0]
+    with suppress(ZeroDivisionError):
+        evaluator(statement.difference, n=first)
+    return evaluator.factors
 
 
 def _has_value(statement: Statement, n: int) -> bool:

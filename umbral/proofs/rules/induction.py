@@ -73,8 +73,9 @@ def concluded(formulas: Formulas, step: Step, premise: Proof) -> Proof:
     return Proof("induction", formulas, reason, {"step": step.period}, (premise,), working)
 
 
-def compared_members(formulas: Formulas) -> Iterator[int]:
-    """Each n from the start on, once it is seen to be right. Raises Refuted at one that is not."""
+def compared_members(formulas: Formulas, explains: bool = True) -> Iterator[int]:
+    """Each n from the start on, once it is seen to be right. Raises Refuted at one that is not,
+    with the true coefficient if it `explains`."""
     recurrence, evaluator, terms = formulas.recurrence, exact_evaluator(formulas.ring), 0
     for n, vector in enumerate(recurrence.vectors(), recurrence.first):
         terms += sum(len(value.numerator) + len(value.denominator) for value in vector)
@@ -89,7 +90,7 @@ def compared_members(formulas: Formulas) -> Iterator[int]:
                 claimed = evaluator(formula, n=n)
             except ZeroDivisionError:
                 raise Refuted(n, f"{where}it divides by 0") from None
-            if failure := _mismatch(claimed, recurrence.finished(value), formulas.ring):
+            if failure := _mismatch(claimed, recurrence.finished(value), formulas.ring, explains):
                 raise Refuted(n, where + failure)
         yield n
         current().report("comparing members", n - formulas.start, MOST_MEMBERS)
@@ -130,11 +131,12 @@ def _identities(formulas: Formulas, n: Line) -> Iterator[tuple[int, list[Expr]]]
         yield difference.start, lines
 
 
-def _mismatch(claimed: Factored, truth: Rational, ring: Ring) -> str | None:
+def _mismatch(claimed: Factored, truth: Rational, ring: Ring, explains: bool) -> str | None:
     if not (difference := claimed - Factored.from_rational(ring, truth)):
         return None
     (scale, vector), (_, word) = difference.lowest_term(), lowest_term(difference, ring)
-    right = _coefficient(truth.embedded(ring.variables), vector[: len(ring.variables)])
+    place = vector[: len(ring.variables)]
+    right = _coefficient(truth.embedded(ring.variables), place) if explains else None
     if right is None:
         return f"its {coefficient_of(word)} is off by {scale}"
     return f"its {coefficient_of(word)} is {right + scale}, and should be {right}"
