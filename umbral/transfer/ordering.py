@@ -1,7 +1,7 @@
 """Find a thin chain of grafts: an order of adding elements that keeps few of them live."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from posets.diagram import Diagram, bits, mask_of, sort_topologically
@@ -80,9 +80,18 @@ def usual_order(diagram: Diagram) -> list[int]:
     return thin_order(diagram)
 
 
+def quick_order(diagram: Diagram) -> list[int]:
+    """The best of a few plain sweeps, with no search."""
+    require_closure(diagram)
+    return _thinnest(diagram, candidate_orders(diagram))
+
+
 def search_harder(diagram: Diagram) -> list[int]:
     """Spend about a second on a thinner order."""
-    orders = usual_order(diagram), thin_order(diagram, effort=_HARD)
+    return _thinnest(diagram, [usual_order(diagram), thin_order(diagram, effort=_HARD)])
+
+
+def _thinnest(diagram: Diagram, orders: Iterable[list[int]]) -> list[int]:
     return min(orders, key=lambda order: sum(layer_models(diagram, order)))
 
 
@@ -126,7 +135,7 @@ def thin_order(
     if inputs or outputs:
         return order
     # A narrow beam can be led astray, so it must beat the plain sweeps.
-    return min([order, *candidate_orders(diagram)], key=lambda o: sum(layer_models(diagram, o)))
+    return _thinnest(diagram, [order, *candidate_orders(diagram)])
 
 
 def mirrored(diagram: Diagram, order: Sequence[int]) -> list[int]:

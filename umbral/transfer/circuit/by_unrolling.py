@@ -15,7 +15,7 @@ from umbral.tasks.kinds import Count, FirstTerms, Task
 from umbral.tasks.methods import Context, Cost
 from umbral.transfer.circuit.probing import Unrollings, builder_for
 from umbral.transfer.circuit.unrolling import Pruning, Schedule, outgrown, unroll
-from umbral.transfer.ordering import interfaces, search_harder, usual_order
+from umbral.transfer.ordering import interfaces, quick_order, search_harder, usual_order
 
 NAME = "umbral"
 KERNELS = (
@@ -27,8 +27,9 @@ KERNELS = (
 
 # Working out the steps for each way to unroll them may take this long, and this share of the job.
 _MOST_TABLE_SECONDS, _TABLE_SHARE, _WAYS = 5.0, 0.1, 4
-# The search for an order of the elements may take this share of the best time so far.
-_ORDER_SHARE = 0.04
+# The search for an order of the elements may take this share of the best time so far. If it would
+# take up to twice that, a quick order is used.
+_ORDER_SHARE = 0.02
 # A thinner order is worth seeking for a long job on a small poset that is not plainly hopeless.
 _LONG_JOB, _IRREGULAR_SIZE, _WIDEST = 8.0, 200, 11
 
@@ -40,8 +41,7 @@ def applies(task: Task) -> bool:
 
 
 def costs_of(task: Task, context: Context) -> list[Cost]:
-    ordering = len(task.diagram) * costs.ORDERED_ELEMENT
-    if ordering > _ORDER_SHARE * context.time_to_beat and context.is_by_time_alone:
+    if not _may_search(task, context, 2 * _ORDER_SHARE):
         return []
     if isinstance(task, Count):
         word = evaluation.count_word(task, context)
@@ -67,9 +67,15 @@ def run(task: Task, work: Evaluation) -> Any:
     return task.answer(work.evaluate(work.build()))
 
 
+def _may_search(task: Task, context: Context, share: float) -> bool:
+    ordering = len(task.diagram) * costs.ORDERED_ELEMENT
+    return ordering <= share * context.time_to_beat or not context.is_by_time_alone
+
+
 def _estimate(task: Task, pruning: Pruning, word: float, context: Context) -> CircuitEstimate:
     """`word` is what evaluating a word will cost. The size is probed only if that may pay."""
-    diagram, order, to_beat = task.diagram, usual_order(task.diagram), context.time_to_beat
+    diagram, to_beat = task.diagram, context.time_to_beat
+    order = (usual_order if _may_search(task, context, _ORDER_SHARE) else quick_order)(diagram)
     model, word = interfaces(diagram, order, pruning.cap), word + costs.UNROLL_WORD
     is_irregular = len(diagram) <= _IRREGULAR_SIZE and not task.members and model.widest <= _WIDEST
     if is_irregular and min(to_beat, model.nodes * word) > _LONG_JOB:
