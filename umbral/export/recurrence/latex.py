@@ -18,7 +18,9 @@ from umbral.notation.printing import LATEX, SHORT_LATEX, Call, Notation, applied
 from umbral.transfer.symbolic.matrices import Term
 
 # The line's width, in printed characters.
-_LINE = 82
+_LINE = 84
+# Markup takes no room, and a sign has space around it. Any other character has width 1.
+_WIDTHS = dict.fromkeys("{}^_ ", 0.0) | dict.fromkeys("+-", 2.2)
 _TERMS_IN_NOTEBOOK, _TERMS_AT_FULL_SIZE = 4, 20
 PREAMBLE = [
     r"\documentclass{article}",
@@ -157,11 +159,8 @@ def _prose(sentence: Sentence) -> str:
 
 
 def _width(factors: Sequence[str]) -> float:
-    """About how many characters wide the factors print. Scripts are small, and signs are wide."""
-    text = "".join(factors)
-    scripts = sum(len(script) for script in re.findall(r"[_^]\{([^{}]*)\}", text))
-    base = re.sub(r"[_^]\{[^{}]*\}|\s", "", text)
-    return len(base) + 0.8 * scripts + 1.2 * len(re.findall("[-+]", base))
+    """At most about so many characters wide, since a script is taken at its full size."""
+    return sum(len(x) + sum(x.count(c) * (w - 1) for c, w in _WIDTHS.items()) for x in factors)
 
 
 def _wrapped(text: str) -> str:
