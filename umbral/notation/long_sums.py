@@ -15,7 +15,7 @@ from umbral.algebra.dense import bytes_of
 
 _RUN_BYTES = 2**18
 # What all the remembered words may hold, and what one holds besides its letters.
-_REMEMBERED_BYTES, _WORD_BYTES = 2**22, 150
+_REMEMBERED_BYTES, _WORD_BYTES = 2**23, 150
 # Up to so many bits, Python spells an integer sooner than FLINT does.
 _SHORT_BITS = 100
 
@@ -30,10 +30,7 @@ def spelled_terms(
     """Runs of terms, lowest first. A term is `before`, then its coefficient over `divisor`, then
     a power of each variable."""
     radices = [max(int(degree), 0) + 1 for degree in polynomial.degrees()]
-    half = (len(radices) + 1) // 2
-    room = _REMEMBERED_BYTES // len(radices)
-    left, right = _Words(power, radices[:half], 0, room), _Words(power, radices[half:], half, room)
-    radix = math.prod(radices[half:])
+    left, right, radix = _halves(power, radices, 0, _REMEMBERED_BYTES // (2 * len(radices)))
     for run in _runs(polynomial):
         coefficients = run.coeffs()
         keys = list(map(int, map(operator.floordiv, _keyed(run, radices).coeffs(), coefficients)))
@@ -56,23 +53,33 @@ def numerals(coefficients: Sequence[fmpz], divisor: int) -> Iterator[str]:
 
 
 class _Words(dict[int, str]):
-    """The powers of the variables from `first` on, by key. Most words recur in many terms.
-    Those with the same number of variables may hold `room` bytes."""
+    """The powers of the variables from `first` on, by key, in at most `room` bytes. A new word is
+    joined from its halves, which recur in more terms than it does."""
 
     def __init__(self, power: Power, radices: Sequence[int], first: int, room: int) -> None:
-        self._power, self._radices, self._first, self._room = power, radices, first, room
-        self._shorter = _Words(power, radices[:-1], first, room) if radices else None
+        self._power, self._first, self._room = power, first, room
+        self._count = len(radices)
+        if self._count > 1:
+            self._left, self._right, self._radix = _halves(power, radices, first, room)
 
     def __missing__(self, key: int) -> str:
-        if self._shorter is None:
-            return self.setdefault(key, "")
-        rest, exponent = divmod(key, self._radices[-1])
-        last = self._power(self._first + len(self._radices) - 1, exponent)
-        word = self._shorter[rest] + last
+        if self._count > 1:
+            word = self._left[key // self._radix] + self._right[key % self._radix]
+        else:
+            word = self._power(self._first, key) if self._count else ""
         if len(self) * (_WORD_BYTES + len(word)) > self._room:
             self.clear()
         self[key] = word
         return word
+
+
+def _halves(
+    power: Power, radices: Sequence[int], first: int, room: int
+) -> tuple[_Words, _Words, int]:
+    """The words of each half of the variables, and the radix that parts a key between them."""
+    half = (len(radices) + 1) // 2
+    left = _Words(power, radices[:half], first, room)
+    return left, _Words(power, radices[half:], first + half, room), math.prod(radices[half:])
 
 
 def _keyed(polynomial: fmpz_mpoly, radices: Sequence[int]) -> fmpz_mpoly:
