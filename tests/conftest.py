@@ -4,6 +4,7 @@ import itertools
 import json
 import os
 import sys
+from math import inf
 from types import SimpleNamespace
 
 import pytest
@@ -11,6 +12,8 @@ from hypothesis import HealthCheck, settings
 from support import COMPILED, METHODS, PLAIN
 
 from umbral.cli.main import main
+from umbral.proofs import solving
+from umbral.proofs.proving import positive_seconds
 from umbral.runtime.speed import slowness
 from umbral.tasks import costs
 
@@ -68,6 +71,14 @@ def engine(request):
 @pytest.fixture(params=METHODS)
 def method(request):
     return request.param
+
+
+@pytest.fixture(autouse=True)
+def patient_searches(monkeypatch):
+    """The default time of `solve` is lifted, so that a slow machine finds the same results."""
+    monkeypatch.setattr(
+        solving, "positive_seconds", lambda s: inf if s == solving.SECONDS else positive_seconds(s)
+    )
 
 
 @pytest.fixture

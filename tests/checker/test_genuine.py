@@ -39,7 +39,7 @@ BORODIN = "Borodin's product"
 )
 def test_what_solve_proves_is_verified(name, options, assumes):
     family = example(name) if (ROOT / f"examples/{name}.poset").exists() else name
-    verdict = solve(family, seconds=math.inf, **options)
+    verdict = solve(family, **options)
     found = verify(verdict.export("certificate"))
     assert [v.status for v in found] == ["verified" for s in verdict.statements if s.proof]
     assert list(dict.fromkeys(x for v in found for x in v.assumes)) == assumes
@@ -47,7 +47,7 @@ def test_what_solve_proves_is_verified(name, options, assumes):
 
 
 def test_hardins_recurrence_for_seven_columns_assumes_nothing():
-    first = solve(example("strip7"), about="extensions", seconds=math.inf).statements[0]
+    first = solve(example("strip7"), about="extensions").statements[0]
     (found,) = verify(first.export("certificate"))
     assert (found.status, found.assumes) == ("verified", ())
     assert found.statement.endswith("+ 65536*e_(n - 9) for n >= 9")

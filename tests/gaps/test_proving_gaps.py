@@ -104,10 +104,9 @@ def test_false_statements_are_refuted(relations, statement, options, n):
 
 
 def test_nothing_is_proved_without_a_system():
-    assert (
-        umbral.prove(example("gaps/lecture_hall"), "f_n = 1/(q;q^2)_n", seconds=1).status
-        == "unknown"
-    )
+    verdict = umbral.prove(example("gaps/lecture_hall"), "f_n = 1/(q;q^2)_n")
+    assert verdict.status == "unknown"
+    assert "no argument here gives a finite system" in verdict.report
     # The bound bites only at n = 41, and no block repeats.
     late = umbral.parse(ROW + "a(i) = 1; a(i) <= 41 - i")
     assert umbral.prove(late, "a(n) = 1").status == "unknown"

@@ -11,7 +11,6 @@ from strategies import families, periodic_families
 
 from umbral import Block, Family, InputError, Poset, prove, solve
 
-PATIENT = 600
 pytestmark = pytest.mark.usefixtures("short_searches")
 
 
@@ -43,7 +42,7 @@ def check_mutation(family, found, max_part):
 def check(family, options, further, largest):
     """Each theorem holds for `further` more members than its proof compared, if they are small."""
     try:
-        verdict = solve(family, seconds=PATIENT, **options)
+        verdict = solve(family, **options)
     except InputError as error:
         assert "diverges" in str(error)
         assume(False)

@@ -67,9 +67,7 @@ def test_latex_compiles(tmp_path):
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_a_note_keeps_within_its_margins(tmp_path):
     """Its sum has a denominator that is wider than the page."""
-    (tmp_path / "v.tex").write_text(
-        solve(example("strip7"), about="extensions", seconds=600).export("latex")
-    )
+    (tmp_path / "v.tex").write_text(solve(example("strip7"), about="extensions").export("latex"))
     done = subprocess.run(["pdflatex", "-halt-on-error", "v"], cwd=tmp_path, capture_output=True)
     assert (done.returncode, b"Overfull" in done.stdout) == (0, False)
 

@@ -19,8 +19,6 @@ from umbral.proofs.verdict import verdict_of
 from umbral.transfer.symbolic.recurrences import recurrence_of
 
 STRICT_CHAIN = parse("a << b; in: a; out: b")
-# The results must not depend on how busy the machine is.
-PATIENT = 600
 pytestmark = pytest.mark.usefixtures("short_searches")
 
 
@@ -40,7 +38,7 @@ def test_solve_gives_the_published_form():
 
 
 def first_result(family):
-    return verdict_of(next(findings(family, "gf", None, None, PATIENT, search_with(None, 0))))
+    return verdict_of(next(findings(family, "gf", None, None, math.inf, search_with(None, 0))))
 
 
 def has_one_term(family):
@@ -71,7 +69,7 @@ def test_a_conjecture_has_met_every_block_of_a_long_cycle(monkeypatch):
     monkeypatch.setattr("umbral.proofs.search.systems.SOURCES", ())
     (link,) = parse("a < b; in: a; out: b").repeat
     (strict_link,) = STRICT_CHAIN.repeat
-    ask = partial(solve, Family([*[link] * 39, strict_link]), seconds=PATIENT)
+    ask = partial(solve, Family([*[link] * 39, strict_link]))
     # Up to the strict link, c_n = n + 2.
     assert ask(max_part=1, order=2, degree=1).status == "unknown"
     # Ideals ignore strictness, so they obey one recurrence all the way round.
@@ -88,7 +86,7 @@ def without_sources(monkeypatch):
 
 def test_without_an_argument_kreweras_count_is_a_conjectured_product(monkeypatch, short_searches):
     without_sources(monkeypatch)
-    verdict = solve("kreweras", about="extensions", seconds=PATIENT)
+    verdict = solve("kreweras", about="extensions")
     rate, recurrence, product = verdict.statements
     assert (rate.status, rate.text) == ("proved", "lim e_n^(1/n) = 27")
     assert recurrence.text == "(n+1)*(2*n+1)*e_n = 6*(3*n-2)*(3*n-1)*e_(n-1)"
@@ -99,7 +97,7 @@ def test_without_an_argument_kreweras_count_is_a_conjectured_product(monkeypatch
 
 def test_a_recurrence_is_conjectured_only_within_the_limits(monkeypatch, short_searches):
     without_sources(monkeypatch)
-    ask = partial(solve, example("three_rows"), about="extensions", seconds=PATIENT)
+    ask = partial(solve, example("three_rows"), about="extensions")
     _, found = ask().statements
     assert found.status == "conjecture"
     assert all(Oracle(example("three_rows")).holds(found.text, n) for n in range(found.start, 9))
@@ -107,12 +105,12 @@ def test_a_recurrence_is_conjectured_only_within_the_limits(monkeypatch, short_s
 
 
 def test_only_the_growth_rate_is_claimed_for_solid_columns(short_searches):
-    verdict = solve("2x2xn", seconds=PATIENT)
+    verdict = solve("2x2xn")
     assert [found.text for found in verdict.statements] == ["lim e_n^(1/n) = 256"]
 
 
 def test_what_was_tried_is_listed_if_nothing_fits(short_searches):
-    verdict = solve("crown", about="extensions", order=1, seconds=PATIENT)
+    verdict = solve("crown", about="extensions", order=1)
     assert (verdict.status, verdict.formulas) == ("unknown", ())
     assert "linear recurrence for the counts" in verdict.report
 
@@ -161,7 +159,7 @@ def test_a_guess_must_hold_on_terms_that_it_was_not_fitted_to():
 )
 def test_published_results_are_found_and_proved(family, options, text):
     family = family if family in ("fence", "2xn", "3xn") else example(family)
-    verdict = solve(family, seconds=PATIENT, **(options or {"about": "gf"}))
+    verdict = solve(family, **(options or {"about": "gf"}))
     assert (verdict.status, verdict.formulas) == ("proved", (text,))
     for found in verdict.statements:
         again = prove(family, found.text, start=found.start, max_part=options.get("max_part"))
@@ -181,14 +179,14 @@ def test_a_limit_that_is_not_recognised_is_only_a_conjecture():
     # The cylinder of profile (2, 1), over one more element that is never positive in the limit.
     text = "elements: a(i) b(i) for i in 1..n\nelements: u\na(i) > a(i+1); b(i) > b(i+1)"
     family = parse(f"{text}\na(i) > b(i+2); b(i) > a(i+1); u < a(n)")
-    verdict = solve(family, n=math.inf, seconds=PATIENT)
+    verdict = solve(family, n=math.inf)
     assert verdict.status == "conjecture"
     assert verdict.text == "f_inf = 1 / (qp(q, q, inf)*qp(q, q^5, inf)*qp(q^4, q^5, inf))"
 
 
 def test_weights_in_several_variables_are_uncoupled():
     family = parse("a < c; a < d; b < d; in: a b c; out: b c d; weight: d=q*t")
-    found = solve(family, about="gf", seconds=PATIENT)
+    found = solve(family, about="gf")
     assert found.status == "proved"
     assert all(Oracle(family).holds(found.text, n) for n in range(found.start, 20))
 
@@ -201,7 +199,7 @@ def test_a_weight_with_a_numbered_name_is_no_term_of_a_sequence():
 def test_a_recurrence_is_kept_if_its_product_has_no_proof(monkeypatch):
     monkeypatch.setattr("umbral.proofs.search.strategy.proved_formulas", lambda _: None)
     family = parse("a < b << d; a < c < d; in: a; out: d; weight: b=q*t")
-    found = solve(family, about="gf", seconds=PATIENT)
+    found = solve(family, about="gf")
     assert found.status == "proved"
     assert all(Oracle(family).holds(found.text, n) for n in range(found.start, 12))
 
@@ -217,7 +215,7 @@ def test_a_recurrence_is_kept_if_its_product_has_no_proof(monkeypatch):
     ],
 )
 def test_a_system_is_shown_if_its_recurrence_is_not_found(family, about, letter):
-    report = solve(family, about=about, order=1, seconds=PATIENT).report
+    report = solve(family, about=about, order=1).report
     first = int(re.search(rf"For n >= (\d+), {letter}_n obeys a linear system", report)[1])
     (output,) = re.findall(rf"^    {letter}_n = (.*v.*)$", report, re.M)
     steps = re.findall(r"^    (.*)v\[\d+\]_\(n\+1\) = (.*)$", report, re.M)
@@ -236,7 +234,7 @@ def test_a_system_is_shown_if_its_recurrence_is_not_found(family, about, letter)
 
 def test_results_are_reported_as_they_are_found():
     seen = []
-    verdict = solve("diamonds", found=seen.append, seconds=PATIENT)
+    verdict = solve("diamonds", found=seen.append)
     assert tuple(seen) == verdict.statements
     assert {"f_n = qp(-q^2, q^3, n) / qp(q, q, 3*n+1)", "e_n = 2^n"} < {v.text for v in seen}
 
