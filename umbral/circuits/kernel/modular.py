@@ -38,6 +38,8 @@ from umbral.runtime.resources import current, require
 # A batch runs about this many words, a fraction of a second, unless there would be too many.
 _BATCH_WORDS = 12_000_000
 _MOST_BATCHES = 20_000
+# Each thread should get so many batches, unless they would be smaller than this.
+_ROUNDS, _LEAST_BATCH_WORDS = 5, 1_000_000
 _SLICE, _COLUMNS = 2**22, 2**12
 _A_BATCH = "one batch of points"
 # A circle has at most so many arcs, whose length is a power of 2. It saves about the work of so
@@ -172,7 +174,7 @@ def _evaluate(
     """Fill each polynomial's table, in which row i is modulo prime i. Yield each i that is done."""
     points = [max(t.shape[1] for t in values if i < len(t)) for i in range(len(primes))]
     vectors = [-(-count // LANES) for count in points]
-    stride = max(_BATCH_WORDS // work.words, sum(vectors) // _MOST_BATCHES, 1)
+    stride = _vectors_in_a_batch(work.words, sum(vectors))
     where = {
         f"{work.key}-{p}-{first}-{stride}": (i, first)
         for i, p in enumerate(primes)
@@ -194,6 +196,15 @@ def _evaluate(
         missing[i] -= 1
         if not missing[i]:
             yield i
+
+
+def _vectors_in_a_batch(words: int, vectors: int) -> int:
+    """A short job is cut finer, so that no thread waits long for the last batch. Not so with a
+    checkpoint, whose batches must not depend on the number of threads."""
+    run, batch = current(), _BATCH_WORDS
+    if run.resources.checkpoint is None and run.resources.executor is None:
+        batch = min(batch, max(words * vectors // (_ROUNDS * run.jobs), _LEAST_BATCH_WORDS))
+    return max(batch // words, vectors // _MOST_BATCHES, 1)
 
 
 def values_at(circuit: Circuit, p: int, g: int, results: int, passes: int) -> list[int]:

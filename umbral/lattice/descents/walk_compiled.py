@@ -126,16 +126,16 @@ class Walk:
         places = self._program.places[covers, :_NEW].tolist()
         low = min(offset for _, offset, _ in places)
         terms = max(offset + length for _, offset, length in places) - low
-        require(terms * (200 + 40 * self._used), "the numerator")
+        require(terms * (240 + 48 * self._used), "the numerator")
         limbs = np.zeros((self._used + 1, terms), np.uint64)
         for slot, offset, length in places:
             limbs[:-1, offset - low :][:, :length] += self._planes[: self._used, slot, :length]
         for lower, upper in pairwise(limbs):
             upper += lower >> _BITS
-        digits = np.ascontiguousarray(limbs.T, "<u8").view(np.uint8).reshape(terms, -1, 8)
-        data, width = digits[:, :, : _BITS // 8].tobytes(), len(limbs) * _BITS // 8
-        fields = (data[i : i + width] for i in range(0, len(data), width))
-        return fmpz_poly([int.from_bytes(field, "little") for field in fields]).left_shift(low)
+        digits = np.ascontiguousarray(limbs[::-1].T, ">u8").view(np.uint8).reshape(terms, -1, 8)
+        data, width = digits[:, :, -_BITS // 8 :].tobytes(), len(limbs) * _BITS // 8
+        fields = np.frombuffer(data, f"V{width}").tolist()
+        return fmpz_poly(list(map(int.from_bytes, fields))).left_shift(low)
 
 
 @kernel
