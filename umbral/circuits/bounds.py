@@ -31,10 +31,13 @@ class Bounds:
     def unknowns(self) -> int:
         return self.degree // 2 + 1 if self.mirror else self.degree + 1
 
+    def coefficients(self, low: list[fmpz]) -> list[fmpz]:
+        """All those of W, from its first `unknowns`."""
+        high = low[: self.degree + 1 - self.unknowns][::-1]
+        return low + (high if self.mirror > 0 else [c and -c for c in high])
+
     def completed(self, low: list[fmpz]) -> fmpz_poly:
-        """W from its first `unknowns` coefficients."""
-        high = fmpz_poly(low[: self.degree + 1 - self.unknowns][::-1]).left_shift(len(low))
-        return fmpz_poly(low) + high if self.mirror > 0 else fmpz_poly(low) - high
+        return fmpz_poly(self.coefficients(low))
 
     def from_series(self, series: fmpz_poly) -> fmpz_poly:
         """W from the first `unknowns` terms of the result."""

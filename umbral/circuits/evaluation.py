@@ -5,11 +5,11 @@ The modular kernel is imported only where it runs, since loading Numba outlasts 
 
 import math
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from umbral.algebra.dense import polynomial_bytes
 from umbral.algebra.rational import Rational
@@ -122,12 +122,14 @@ class Numerators(NamedTuple):
         change = self.substitution
         return change.applied(circuit, change.strides) if change else circuit
 
-    def rationals(self, found: Sequence[fmpz_poly]) -> list[Rational]:
+    def rationals(self, found: Iterable[fmpz_poly | list[fmpz]]) -> list[Rational]:
         if not self.substitution:
             return [
-                Rational.in_q(w, b.denominator) for w, b in zip(found, self.bounds, strict=True)
+                Rational.in_q(fmpz_poly(w), b.denominator)
+                for w, b in zip(found, self.bounds, strict=True)
             ]
-        value = self.substitution.restored(found[0])
+        (image,) = found
+        value = self.substitution.restored(image)
         if self.stand_in:
             return [value.substituted({self.stand_in: ()}).cancelled()]
         # In q alone, cancelling the repeated factors would take as long as all the rest.

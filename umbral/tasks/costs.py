@@ -102,7 +102,7 @@ IDEAL_BITS_SHARE = 1 / 4  # the bits of a count of ideals, for each element
 SPARSE_IDEAL_TERMS = 10**4  # the most that we expect of a polynomial of ideals
 
 # The walk by descents: adding a limb, and what each cover and each layer adds to that.
-LIMB_BITS, WALKED_LIMB, WALKED_COVER, WALKED_LAYER = 56, 0.25e-9, 30e-9, 100e-6
+LIMB_BITS, WALKED_LIMB, WALKED_COVER, WALKED_LAYER = 56, 0.17e-9, 30e-9, 100e-6
 WALKED_TERM, WALKED_TERM_LIMB = 1.5e-6, 0.1e-6  # handing a coefficient to FLINT
 WALKED_COVER_BYTES = 110
 WALK_CACHE_BYTES, WALK_SLOWDOWN = 8e6, 2  # a larger plane waits for memory

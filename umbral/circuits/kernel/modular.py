@@ -7,14 +7,14 @@ from a proven bound on the degree.
 import hashlib
 import operator
 from bisect import bisect
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import accumulate, islice
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz, fmpz_poly
+from flint import fmpz
 
 from posets.errors import TooLargeError
 from umbral.algebra.arrays import integers
@@ -111,15 +111,15 @@ def numerators(
     bounds: Sequence[int],
     passes: int = 0,
     step: int = 2,
-) -> list[fmpz_poly]:
-    """Each result of a circuit, times its denominator."""
+) -> Iterator[list[fmpz]]:
+    """The coefficients of each result of a circuit, times its denominator."""
     return interpolated(_prepare(circuit, wanted, passes).at_points(), wanted, bounds, step)
 
 
 def interpolated(
     work: PointWork, wanted: Sequence[Bounds], bounds: Sequence[int], step: int = 2
-) -> list[fmpz_poly]:
-    """Each polynomial, given a bound on the size of its coefficients.
+) -> Iterator[list[fmpz]]:
+    """The coefficients of each polynomial, given a bound on their size.
 
     The primes are 1 modulo `step`, unless the points go round a circle.
     """
@@ -151,7 +151,7 @@ def interpolated(
     with threads(width) as pool, closing(_evaluate(work, primes, roots, values)) as finished:
         # A prime is interpolated as soon as it is whole, while the next ones run.
         gather([pool.submit(solve, i) for i in finished])
-    return [_recombine(table, known, primes) for table, known in zip(values, wanted, strict=True)]
+    return (_recombine(table, known, primes) for table, known in zip(values, wanted, strict=True))
 
 
 def _circle_order(work: PointWork, wanted: Sequence[Bounds]) -> int | None:
@@ -301,7 +301,7 @@ def _at_primes(program: _Program, moduli: Sequence[int]) -> bytes:
     return out.astype("<f8").tobytes()
 
 
-def _recombine(table: Floats, known: Bounds, primes: Sequence[int]) -> fmpz_poly:
+def _recombine(table: Floats, known: Bounds, primes: Sequence[int]) -> list[fmpz]:
     basis, modulus = moduli.crt_basis(primes[: len(table)])
     require(4 * polynomial_bytes(known.degree + 1, modulus.bit_length()), "the numerator")
     # In several variables, most coefficients are 0.
@@ -312,4 +312,4 @@ def _recombine(table: Floats, known: Bounds, primes: Sequence[int]) -> fmpz_poly
         sums = integers(table[:, places].astype(np.int64), basis)
         for place, value in zip(places.tolist(), sums, strict=True):
             low[place] = (value + half) % modulus - half
-    return known.completed(low)
+    return known.coefficients(low)

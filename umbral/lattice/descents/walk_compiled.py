@@ -194,7 +194,9 @@ def _add(
     planes: Limbs,
     stop: Flag,
 ) -> None:
-    for plane in planes:
+    for p in range(len(planes)):
+        # Numba knows this to be contiguous, and so uses vectors. It would not for `in planes`.
+        plane = planes[p]
         for k in range(first, last):
             if is_set(stop):
                 return
