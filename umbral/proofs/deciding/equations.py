@@ -137,6 +137,7 @@ def _compare_affordable(statement: Statement, least: int = 0, most: float = floa
 
 
 def _factors_at_the_start(statement: Statement) -> int:
+    """In all its products. The terms of the sequence do not matter, so any value stands in."""
     ring = statement.sequence.ring
     evaluator = evaluator_at(Point.generic(len(ring.variables)), ring.variables, residue_of)
     first = statement.members(statement.start, statement.start + statement.modulus)[0]
