@@ -88,3 +88,9 @@ def test_statements_survive_pickling():
     verdict = solve("fence", max_part=1)
     loaded = pickle.loads(pickle.dumps(verdict))
     assert loaded.export("json") == verdict.export("json")
+
+
+def test_a_note_lists_two_members_without_dots():
+    note = prove("diamonds", "e_n = 2*e_(n-1)").export("latex")
+    assert "exactly for $n = 1, 2$" in note
+    assert r"$n = 0 , \dots, 2$" in prove("diamonds", "e_n = 2^n").export("latex")

@@ -28,7 +28,7 @@ def latex_of(formula: Expr) -> str:
             text += f"^{{({state.text})}}"
         return f"{text}({', '.join(map(latex_of, arguments))})" if arguments else text
     if kind == "relation":
-        return f" {_SIGNS.get(formula.text, formula.text)} ".join(map(latex_of, children))
+        return _relation(formula.text, *children)
     if kind == "call":
         return _call(formula)
     if kind == "^":
@@ -36,6 +36,12 @@ def latex_of(formula: Expr) -> str:
     if kind == "-":
         return "-" + _factor(children[0], is_last=True)
     return _sum(children) if kind == "+" else _quotient(children)
+
+
+def _relation(sign: str, left: Expr, right: Expr) -> str:
+    if sign == ".." and left.kind == "number" and right.text == str(int(left.text) + 1):
+        return f"{left.text}, {right.text}"
+    return f"{latex_of(left)} {_SIGNS.get(sign, sign)} {latex_of(right)}"
 
 
 def _index(formula: Expr) -> str:
