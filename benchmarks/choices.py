@@ -135,9 +135,8 @@ def _size_of(planned: Any) -> int:
         (i for i in range(0, len(sizes), 4) if _is_long(planned(sizes[i]))), len(sizes) - 1
     )
     i = next((i for i in range(max(coarse - 3, 0), coarse) if _is_long(planned(sizes[i]))), coarse)
-    return (
-        sizes[i] if planned(sizes[i]) and planned(sizes[i]).seconds < 5 * _SECONDS else sizes[i - 1]
-    )
+    is_short = planned(sizes[i]) and planned(sizes[i]).seconds < 5 * _SECONDS
+    return sizes[i if is_short else max(i - 1, 0)]
 
 
 def _is_long(plan: umbral.Plan | None) -> bool:

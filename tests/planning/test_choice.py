@@ -111,3 +111,14 @@ def test_a_plan_depends_on_its_arguments_alone():
         for n in (3, 20):
             found = umbral.plan(umbral.generating_function, "2x2xn", n, resources=resources)
             assert found.detail.endswith(engine)
+
+
+def test_an_estimate_in_many_variables_counts_only_the_true_poles():
+    # F_3 has 33 poles among 113 weights of filters, and takes 34 MB as JSON.
+    family = umbral.parse(
+        "elements: T(i,j) for i in 1..4, j in 1..n; T(i,j) < T(i,j+1); T(1,j) < T(2,j+1);"
+        "T(2,j) < T(3,j+2); T(3,j) < T(4,j+2); T(4,j) < T(1,j+2)"
+    )
+    plan = umbral.plan(umbral.generating_function, family, 3, catalytic=True)
+    assert 10**7 < plan.answer_size < 2 * 10**8
+    assert "refused" not in str(plan)
