@@ -8,6 +8,7 @@ import subprocess
 import sys
 
 import pytest
+from flint import fmpz_poly
 from support import COMMAND, ROOT
 
 import posets
@@ -132,13 +133,18 @@ def test_check_says_which_route_it_used(cli):
 )
 def test_check_catches_a_wrong_answer(cli, monkeypatch, words):
     errors = itertools.count(1)
+
+    def spoiled(value):
+        # The kernel gives a polynomial as a list of its coefficients.
+        return (fmpz_poly(value) if isinstance(value, list) else value) + next(errors)
+
     for module in (exact, modular):
         for name in ("numerators", "counts"):
             right = getattr(module, name)
             monkeypatch.setattr(
                 module,
                 name,
-                lambda *a, right=right, **k: [x + next(errors) for x in right(*a, **k)],
+                lambda *a, right=right, **k: list(map(spoiled, right(*a, **k))),
             )
     done = cli(*words.split(), "--check")
     assert (done.status, done.out) == (1, "")
