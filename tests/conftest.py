@@ -84,7 +84,7 @@ def patient_searches(monkeypatch):
 @pytest.fixture
 def short_searches(monkeypatch):
     """Fewer members for what no proof rests on: guesses, and the tests of a statement."""
-    monkeypatch.setattr("umbral.proofs.deciding.equations.FAR", 40)
+    monkeypatch.setattr("umbral.proofs.deciding.hunt.FAR", 40)
     monkeypatch.setattr("umbral.proofs.sequence.MOST_NUMBERS", (30, 100))
     monkeypatch.setattr("umbral.proofs.sequence.MOST_FUNCTIONS", (16, 60))
 

@@ -9,8 +9,7 @@ from umbral import Block, Family, InputError, Poset, TooLargeError, parse, prove
 from umbral.holonomic.ring import PRIME, Undecided
 from umbral.notation.formulas import tree
 from umbral.proofs import summation
-from umbral.proofs.deciding import equations as deciding
-from umbral.proofs.deciding import limits
+from umbral.proofs.deciding import hunt, limits
 from umbral.proofs.rules import equations
 from umbral.proofs.rules.limits import by_limit
 from umbral.proofs.search import systems
@@ -26,7 +25,7 @@ MACMAHON = "f_n = 1/(qp(q,q,n)*qp(q^2,q,n))"
 SECANT = "sum(f_(2*n)*z^n, n) = 1/sum((-1)^k*q^(k*(k-1))*z^k/qp(q,q,2*k), k)"
 COSINE = "sum(e_(2*n)*z^(2*n)/prod(j,j,1,2*n), n) = 1/sum((-1)^k*z^(2*k)/prod(j,j,1,2*k), k)"
 TWO_ROWS = "a < b < d; a < c < d; in: a b; out: c d"
-FAR, Q = deciding.FAR, tree.name("q")
+FAR, Q = hunt.FAR, tree.name("q")
 pytestmark = pytest.mark.usefixtures("short_searches")
 # This is 0 for n = 0..12, and not for 13.
 LATE = "*".join(f"(n-{i})" for i in range(13))
@@ -35,7 +34,7 @@ LATE = "*".join(f"(n-{i})" for i in range(13))
 @pytest.fixture
 def arguments_alone(monkeypatch):
     """Without any second line of defence."""
-    monkeypatch.setattr(deciding, "failure_at_a_point", lambda *_: None)
+    monkeypatch.setattr(hunt, "FAR", 0)
     monkeypatch.setattr(summation.Summation, "failure_at_a_point", lambda *_: None)
     monkeypatch.setattr(limits, "compare_series", lambda *_: None)
 
@@ -73,7 +72,7 @@ def test_true_statements_are_proved(family, statement):
     ],
 )
 def test_a_statement_that_holds_only_up_to_200(family, statement, monkeypatch):
-    monkeypatch.setattr(deciding, "FAR", FAR)
+    monkeypatch.setattr(hunt, "FAR", FAR)
     verdict = prove(family, statement)
     assert (verdict.status, verdict.n) == ("refuted", 201)
 
@@ -217,7 +216,7 @@ def test_a_statement_with_early_exceptions_is_pointed_out():
 def test_the_second_line_of_defence_stops_a_broken_bound(monkeypatch):
     monkeypatch.setattr(equations, "_order_of_constant", lambda *_: 1)
     assert prove(FIBONACCI, f"{COUNTS} + {LATE}").n == 13
-    monkeypatch.setattr(deciding, "failure_at_a_point", lambda *_: None)
+    monkeypatch.setattr(hunt, "FAR", 0)
     assert prove(FIBONACCI, f"{COUNTS} + {LATE}").status == "proved"
 
 
