@@ -73,9 +73,8 @@ def concluded(formulas: Formulas, step: Step, premise: Proof) -> Proof:
     return Proof("induction", formulas, reason, {"step": step.period}, (premise,), working)
 
 
-def compared_members(formulas: Formulas, explains: bool = True) -> Iterator[int]:
-    """Each n from the start on, once it is seen to be right. Raises Refuted at one that is not,
-    with the true coefficient if it `explains`."""
+def compared_members(formulas: Formulas) -> Iterator[int]:
+    """Each n from the start on, once it is seen to be right. Raises Refuted at one that is not."""
     recurrence, evaluator, terms = formulas.recurrence, exact_evaluator(formulas.ring), 0
     for n, vector in enumerate(recurrence.vectors(), recurrence.first):
         terms += sum(len(value.numerator) + len(value.denominator) for value in vector)
@@ -90,8 +89,9 @@ def compared_members(formulas: Formulas, explains: bool = True) -> Iterator[int]
                 claimed = evaluator(formula, n=n)
             except ZeroDivisionError:
                 raise Refuted(n, f"{where}it divides by 0") from None
-            if failure := _mismatch(claimed, recurrence.finished(value), formulas.ring, explains):
-                raise Refuted(n, where + failure)
+            truth = recurrence.finished(value)
+            if difference := claimed - Factored.from_rational(formulas.ring, truth):
+                raise _WrongMember(n, where, difference, truth, formulas.ring)
         yield n
         current().report("comparing members", n - formulas.start, MOST_MEMBERS)
         if n >= formulas.start + MOST_MEMBERS or is_spent:
@@ -131,15 +131,23 @@ def _identities(formulas: Formulas, n: Line) -> Iterator[tuple[int, list[Expr]]]
         yield difference.start, lines
 
 
-def _mismatch(claimed: Factored, truth: Rational, ring: Ring, explains: bool) -> str | None:
-    if not (difference := claimed - Factored.from_rational(ring, truth)):
-        return None
-    (scale, vector), (_, word) = difference.lowest_term(), lowest_term(difference, ring)
-    place = vector[: len(ring.variables)]
-    right = _coefficient(truth.embedded(ring.variables), place) if explains else None
-    if right is None:
-        return f"its {coefficient_of(word)} is off by {scale}"
-    return f"its {coefficient_of(word)} is {right + scale}, and should be {right}"
+class _WrongMember(Refuted):
+    """The message needs a series, so it is worked out only if it is read."""
+
+    def __init__(
+        self, n: int, where: str, difference: Factored, truth: Rational, ring: Ring
+    ) -> None:
+        super().__init__(n, where)
+        self._where, self._difference, self._truth, self._ring = where, difference, truth, ring
+
+    def __str__(self) -> str:
+        difference, ring = self._difference, self._ring
+        (scale, vector), (_, word) = difference.lowest_term(), lowest_term(difference, ring)
+        right = _coefficient(self._truth.embedded(ring.variables), vector[: len(ring.variables)])
+        subject = f"{self._where}its {coefficient_of(word)}"
+        if right is None:
+            return f"{subject} is off by {scale}"
+        return f"{subject} is {right + scale}, and should be {right}"
 
 
 def _coefficient(value: Rational, vector: Vector) -> fmpq | None:

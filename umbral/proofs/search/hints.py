@@ -58,7 +58,7 @@ def hint_of_f(family: Family, pasted: Pasted, start: int | None) -> str:
 def _is_proved(statement: Statement | Formulas) -> bool:
     if isinstance(statement, Formulas):
         try:  # Most candidates fail at once, and need no test of the recurrence.
-            list(islice(compared_members(statement, explains=False), _FIRST_MEMBERS))
+            list(islice(compared_members(statement), _FIRST_MEMBERS))
         except Refuted:
             return False
     return decide(statement, is_hunting=False).status == "proved"
