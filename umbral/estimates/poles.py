@@ -20,8 +20,7 @@ from umbral.tasks.remembering import remembered
 _MOST_STATES = 2000
 _MOST_WEIGHTS = 20_000
 _MOST_UNIONS = 2_000_000
-# With few variables, most weights share a direction with a true pole, and so few factors cancel.
-_FEW_VARIABLES, _MANY_VARIABLES = 5, 20
+_MANY_VARIABLES = 20
 # With more than this, the terms are past counting.
 _MOST_SPARE_FACTORS = 400
 
@@ -99,25 +98,30 @@ class SparseSize(NamedTuple):
 
 def sparse_size(diagram: Diagram, variables: tuple[str, ...], cancels: bool = False) -> SparseSize:
     """With `cancels`, for a method that leaves only the true poles in the denominator."""
-    size, weights = len(diagram), _repeated_weights(diagram)
-    vectors = [exponents_of(w, variables) for w in weights or ()]
-    factors = len(vectors) or math.inf
+    size = len(diagram)
+    # With a variable for each element, the connected filters can be few when the filters are not.
     if cancels and len(variables) >= size:
-        factors = len(connected_filters(diagram) or ()) or math.inf
-    elif (
-        cancels
-        and len(variables) > _FEW_VARIABLES
-        and (found := denominator_of(diagram, variables))
-    ):
-        vectors = list(found[0].elements())
-        factors = len(vectors)
+        vectors, factors = [], len(connected_filters(diagram) or ()) or math.inf
+    else:
+        vectors = _factor_exponents(diagram, variables, cancels)
+        factors = len(vectors) or math.inf
     spare = min(max(factors - size, 0), _MOST_SPARE_FACTORS)
     terms = costs.TERMS_PER_FACTOR**spare + size
-    if weights is not None and not len(variables) >= min(size, _MANY_VARIABLES) > 1:
+    if vectors and not len(variables) >= min(size, _MANY_VARIABLES) > 1:
         terms = min(terms * math.factorial(min(size, 100)), zonotope_points(vectors))
     is_long = count_bits(diagram) + spare * costs.BITS_PER_FACTOR > costs.WORD_BITS
     seconds = costs.SPARSE_LARGE_TERM if is_long else costs.SPARSE_TERM
     return SparseSize(size + spare, capped(terms), seconds)
+
+
+def _factor_exponents(
+    diagram: Diagram, variables: tuple[str, ...], cancels: bool
+) -> list[Exponents]:
+    """Empty if they are too many to list."""
+    if not cancels:
+        return [exponents_of(w, variables) for w in _repeated_weights(diagram) or ()]
+    found = denominator_of(diagram, variables)
+    return list(found[0].elements()) if found else []
 
 
 def truncated_terms(task: Expansion) -> float:
