@@ -8,7 +8,6 @@ import subprocess
 import sys
 
 import pytest
-from flint import fmpz_poly
 from support import COMMAND, ROOT
 
 import posets
@@ -135,8 +134,9 @@ def test_check_catches_a_wrong_answer(cli, monkeypatch, words):
     errors = itertools.count(1)
 
     def spoiled(value):
-        # The kernel gives a polynomial as a list of its coefficients.
-        return (fmpz_poly(value) if isinstance(value, list) else value) + next(errors)
+        if isinstance(value, list):  # the coefficients of a numerator
+            return [spoiled(value[0]), *value[1:]]
+        return value + next(errors)
 
     for module in (exact, modular):
         for name in ("numerators", "counts"):

@@ -122,7 +122,8 @@ class Numerators(NamedTuple):
         change = self.substitution
         return change.applied(circuit, change.strides) if change else circuit
 
-    def rationals(self, found: Iterable[fmpz_poly | list[fmpz]]) -> list[Rational]:
+    def rationals(self, found: Iterable[list[fmpz]]) -> list[Rational]:
+        """From the coefficients of each numerator."""
         if not self.substitution:
             return [
                 Rational.in_q(fmpz_poly(w), b.denominator)

@@ -1,11 +1,11 @@
 """Circuits evaluated on FLINT: no start-up cost, and the reference for the kernel."""
 
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
-from flint import fmpq, fmpz_poly, nmod
+from flint import fmpq, fmpz, fmpz_poly, nmod
 
 from umbral.algebra.dense import divide_series, factorial
 from umbral.algebra.packing import degree_in_q, unpack
@@ -22,10 +22,10 @@ def series(circuit: Circuit, terms: int) -> list[fmpz_poly]:
     return interpret(circuit, fmpz_poly([1]), lambda value, m: divide_series(value, m, terms))
 
 
-def numerators(circuit: Circuit, wanted: Sequence[Bounds]) -> list[fmpz_poly]:
-    """Each result times its denominator."""
+def numerators(circuit: Circuit, wanted: Sequence[Bounds]) -> Iterator[list[fmpz]]:
+    """The coefficients of each result, times its denominator."""
     values = series(circuit, max(known.unknowns for known in wanted))
-    return [known.from_series(value) for known, value in zip(wanted, values, strict=True)]
+    return (known.from_series(value).coeffs() for known, value in zip(wanted, values, strict=True))
 
 
 def values_at(circuit: Circuit, p: int, q: int) -> list[int]:

@@ -15,7 +15,7 @@ from fractions import Fraction
 from itertools import accumulate, permutations
 from typing import Any, NamedTuple
 
-from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly
+from flint import fmpq_mat, fmpz, fmpz_mat
 
 from umbral.algebra import monomials
 from umbral.algebra.arrays import sparse_polynomial
@@ -81,15 +81,13 @@ class Substitution:
         code[divides] = image(code[divides].astype("int64"))
         return circuit._replace(code=code)
 
-    def restored(self, numerator: fmpz_poly | list[fmpz]) -> Rational:
+    def restored(self, coefficients: Sequence[int | fmpz]) -> Rational:
         """The function in its own variables, from the image of its numerator."""
         import numpy as np
 
-        require(_BYTES_PER_TERM * len(numerator), "the numerator's terms")
-        coefficients = numerator if isinstance(numerator, list) else numerator.coeffs()
+        require(_BYTES_PER_TERM * len(coefficients), "the numerator's terms")
         left = np.flatnonzero(np.fromiter(map(bool, coefficients), bool, len(coefficients)))
         terms = list(filter(None, coefficients))
-        del coefficients
         columns: dict[int, Any] = {}
         for variable, stride, slope, low in reversed(self._digits):
             scale = math.lcm(slope.denominator, low.denominator)

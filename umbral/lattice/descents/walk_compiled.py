@@ -94,13 +94,13 @@ class Walk:
 
     def total(self, size: int) -> fmpz_poly:
         """At a pause: all the paths to the first ideal of the layer."""
-        return self._polynomial(self._entering(self._program.layers[size]))
+        return fmpz_poly(self._coefficients(self._entering(self._program.layers[size])))
 
-    def ends(self, size: int) -> Iterator[tuple[int, int, fmpz_poly]]:
+    def ends(self, size: int) -> Iterator[tuple[int, int, list[int]]]:
         """At a pause: each cover that enters the layer, as its ideal, its element and its paths."""
         for ideal in range(*self._program.layers[size : size + 2]):
             for cover in self._entering(ideal):
-                yield ideal, int(self._lattice.elements[cover]), self._polynomial([cover])
+                yield ideal, int(self._lattice.elements[cover]), self._coefficients([cover])
 
     def _entering(self, ideal: int) -> list[int]:
         program = self._program
@@ -122,11 +122,11 @@ class Walk:
             gather(pool.submit(_carry, planes, lengths, i, jobs) for i in range(jobs))
         )
 
-    def _polynomial(self, covers: Sequence[int]) -> fmpz_poly:
+    def _coefficients(self, covers: Sequence[int]) -> list[int]:
         places = self._program.places[covers, :_NEW].tolist()
         low = min(offset for _, offset, _ in places)
         terms = max(offset + length for _, offset, length in places) - low
-        require(terms * (240 + 48 * self._used), "the numerator")
+        require(16 * low + terms * (240 + 48 * self._used), "the numerator")
         limbs = np.zeros((self._used + 1, terms), np.uint64)
         for slot, offset, length in places:
             limbs[:-1, offset - low :][:, :length] += self._planes[: self._used, slot, :length]
@@ -135,7 +135,7 @@ class Walk:
         digits = np.ascontiguousarray(limbs[::-1].T, ">u8").view(np.uint8).reshape(terms, -1, 8)
         data, width = digits[:, :, -_BITS // 8 :].tobytes(), len(limbs) * _BITS // 8
         fields = np.frombuffer(data, f"V{width}").tolist()
-        return fmpz_poly(list(map(int.from_bytes, fields))).left_shift(low)
+        return [0] * low + list(map(int.from_bytes, fields))
 
 
 @kernel
